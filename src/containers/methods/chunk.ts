@@ -1,0 +1,3 @@
+import { GroupMethods } from "./group.js";
+
+export abstract class ChunkMethods extends GroupMethods {}

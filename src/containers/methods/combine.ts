@@ -1,0 +1,3 @@
+import { MissingMethods } from "./missing.js";
+
+export abstract class CombineMethods extends MissingMethods {}

@@ -1,0 +1,3 @@
+import { SelectMethods } from "./select.js";
+
+export abstract class ContentsMethods extends SelectMethods {}

@@ -1,0 +1,3 @@
+import { InterpolateMethods } from "./interpolate.js";
+
+export abstract class GroupMethods extends InterpolateMethods {}

@@ -1,0 +1,3 @@
+import { CombineMethods } from "./combine.js";
+
+export abstract class InterpolateMethods extends CombineMethods {}

@@ -1,0 +1,3 @@
+import { ReduceMethods } from "./reduce.js";
+
+export abstract class MissingMethods extends ReduceMethods {}

@@ -1,0 +1,3 @@
+import { MathMethods } from "./math.js";
+
+export abstract class ReduceMethods extends MathMethods {}

@@ -1,0 +1,128 @@
+import { type LaneKernel, type ReductionKernel, registerKernel } from "../array/kernel.js";
+import { DimwiseError } from "../errors/error.js";
+import { requireFunction } from "../errors/options.js";
+import { isPlainObject, show } from "../errors/show.js";
+import { suggest } from "../errors/suggest.js";
+import { type Along, mapAlong } from "../labels/along.js";
+import type { Container } from "../labels/container.js";
+import { type Over, reduceOver } from "../labels/reduction.js";
+import { takesContainers } from "../labels/takes-containers.js";
+import type { DimArg, DimsOf, Many, Reduced, Reshaped } from "../labels/types.js";
+
+/** What a call of a defined operation or reduction passes besides its labelling. */
+export type CallOptions<Params> = {
+  /** The name that errors give, by default the kernel's. */
+  readonly op?: string;
+} & (undefined extends Params ? { readonly params?: Params } : { readonly params: Params });
+
+/** A lane kernel as a function of DataArrays, Datasets and DataTrees. */
+export type Operation<Params> = <X extends Container, const Out extends string = never>(
+  x: X,
+  options: Along &
+    CallOptions<Params> & {
+      readonly dim: Many<DimsOf<X>>;
+      readonly outputDims?: readonly Out[] | undefined;
+    },
+) => Reshaped<X, never, Out, "float">;
+
+/** A reduction kernel as a function of DataArrays, Datasets and DataTrees. */
+export type Reduction<Params> = <
+  X extends Container,
+  const A extends DimArg<X> = undefined,
+  const Out extends string = never,
+>(
+  x: X,
+  options: Over &
+    CallOptions<Params> & { readonly dim?: A; readonly outputDims?: readonly Out[] | undefined },
+) => Reduced<X, A, "float", Out>;
+
+const SHARED_OPTIONS = [
+  "op",
+  "params",
+  "dim",
+  "with",
+  "outputDims",
+  "coords",
+  "attrs",
+  "accepts",
+  "join",
+  "tolerance",
+];
+
+/** Refuses an unknown key. These options come from a toolkit's code, so their types are trusted. */
+export function requireKeys(op: string, options: unknown, extra: readonly string[]): void {
+  if (!isPlainObject(options)) {
+    throw new DimwiseError(
+      "INVALID_OPTION",
+      `${op}: expected options such as { dim }, but got ${show(options)}.`,
+    );
+  }
+  const known = [...SHARED_OPTIONS, ...extra];
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  throw new DimwiseError(
+    "INVALID_OPTION",
+    `${op}: unknown option ${show(unknown)}. ${suggest(unknown, known)}`,
+  );
+}
+
+function register<K extends LaneKernel | ReductionKernel>(
+  op: string,
+  kernel: K,
+  steps: readonly (keyof K & string)[],
+): void {
+  if (typeof (kernel as Partial<K> | undefined)?.name !== "string") {
+    const message = `${op}: expected a kernel with a name such as "toolkit.operation", but got ${show(kernel)}.`;
+    throw new DimwiseError("INVALID_ARGUMENT", message);
+  }
+  for (const step of steps) requireFunction(`${op}: ${step} of ${kernel.name}`, kernel[step]);
+  registerKernel(kernel);
+}
+
+/**
+ * Turns a kernel over blocks of lanes into a function of labelled objects. With JSON parameters and
+ * an `overlap` or a `carry`, it also runs across chunk borders and on workers.
+ *
+ * @example
+ * const gain = defineOperation<{ by: number }>({
+ *   name: "audio.gain",
+ *   overlap: () => ({ before: 0, after: 0 }),
+ *   run([input], output, { by }) {
+ *     for (let k = 0; k < input.count; k++) output.write(k, input.read(k).map((v) => v * by));
+ *   },
+ * });
+ * gain(ds, { dim: "time", params: { by: 2 } });
+ */
+export function defineOperation<Params = undefined>(kernel: LaneKernel<Params>): Operation<Params> {
+  register("defineOperation", kernel, ["run"]);
+  return takesContainers<Operation<Params>>((x, options) => {
+    requireKeys(kernel.name, options, ["unaligned"]);
+    return mapAlong(options.op ?? kernel.name, { kernel, params: options.params }, x, options);
+  });
+}
+
+/**
+ * Turns a summary that can be taken piece by piece into a function of labelled objects, which also
+ * runs on chunks and on workers.
+ *
+ * @example
+ * const energy = defineReduction({
+ *   name: "audio.energy",
+ *   start: () => [0],
+ *   add(state, [input]) {
+ *     for (let k = 0; k < input.count; k++) for (const v of input.read(k)) state[k] += v * v;
+ *   },
+ *   merge: (state, later) => later.forEach((v, k) => (state[k] += v)),
+ *   finish: (state, output) => state.forEach((v, k) => output.set(k, 0, v)),
+ * });
+ * energy(ds, { dim: "time" });
+ */
+export function defineReduction<Params = undefined>(
+  kernel: ReductionKernel<Params>,
+): Reduction<Params> {
+  register("defineReduction", kernel, ["start", "add", "merge", "finish"]);
+  return takesContainers<Reduction<Params>>((x, options) => {
+    requireKeys(kernel.name, options, []);
+    return reduceOver(options.op ?? kernel.name, { kernel, params: options.params }, x, options);
+  });
+}

@@ -1,0 +1,14 @@
+export { applyAlong, type ApplyAlongOptions } from "./apply-along.js";
+export {
+  type CallOptions,
+  defineOperation,
+  defineReduction,
+  type Operation,
+  type Reduction,
+} from "./define.js";
+export { type Methods, methods } from "./methods.js";
+export {
+  type AccessorFactory,
+  type AccessorOptions,
+  registerAccessor,
+} from "./register-accessor.js";
