@@ -1,0 +1,3 @@
+/** The spectra and transforms among the methods of `x.dsp`. */
+// eslint-disable-next-line
+export interface SpectralMethods<X> {}
