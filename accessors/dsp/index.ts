@@ -1,1 +1,3 @@
-export {};
+export type { Dsp } from "./accessor.js";
+export * from "./functions.js";
+import "./accessor.js";

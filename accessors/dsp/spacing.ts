@@ -1,0 +1,72 @@
+import { type DataArray, DimwiseError, type NDArray } from "dimwise/core";
+import { formatDuration, isReal, isTime, show, showScalar } from "dimwise/kit";
+
+/** Labels never change, so each array of them is checked once. */
+const steps = new WeakMap<NDArray, number>();
+
+/** Numeric or time labels as float64. Those of 64 bits count from the first, so that they stay exact. */
+export function positionsOf(op: string, labels: DataArray): Float64Array | Float32Array {
+  if (!isReal(labels.dtype) && !isTime(labels.dtype)) {
+    throw new DimwiseError(
+      "WRONG_DTYPE",
+      `${op}: the labels of ${show(labels.name)} are ${labels.dtype}, which has no spacing. ` +
+        `Give it numbers or datetimes, or pass { sampleRate }.`,
+    );
+  }
+  const { data } = labels;
+  if (data instanceof Float64Array || data instanceof Float32Array) return data;
+  if (typeof data[0] !== "bigint") return new Float64Array(data as ArrayLike<number>);
+  const whole = data as BigInt64Array;
+  return Float64Array.from(whole, (label) => Number(label - whole[0]));
+}
+
+/** The place of the first label that is further than `slack` from the line, or -1. */
+function firstStray(at: ArrayLike<number>, step: number, slack: number): number {
+  const first = at[0];
+  for (let i = 0; i < at.length; i++) if (!(Math.abs(at[i] - first - i * step) <= slack)) return i;
+  return -1;
+}
+
+/** The place of a missing label, else of the step that is least like the mean: where the fault is. */
+function oddestStep(at: ArrayLike<number>, step: number): number {
+  let [place, worst] = [1, -1];
+  for (let i = 0; i < at.length; i++) {
+    if (!Number.isFinite(at[i])) return i;
+    const error = i > 0 ? Math.abs(at[i] - at[i - 1] - step) : -1;
+    if (error > worst) [place, worst] = [i, error];
+  }
+  return place;
+}
+
+function refuseUneven(op: string, labels: DataArray, at: ArrayLike<number>, step: number): never {
+  const i = oddestStep(at, step);
+  const label = (k: number): string => showScalar(labels.variable.dense.at(k), labels);
+  const length = (d: number): string =>
+    isTime(labels.dtype) ? formatDuration(d) : String(+d.toPrecision(6));
+  const fault = !Number.isFinite(at[i])
+    ? `its label at position ${i} is ${label(i)}`
+    : `it steps by ${length(at[i] - at[i - 1])} from ${label(i - 1)} to ${label(i)} ` +
+      `(position ${i}), and by ${length(step)} on average`;
+  throw new DimwiseError(
+    "UNEVEN_SAMPLING",
+    `${op}: ${show(labels.name)} is not evenly sampled: ${fault}. ` +
+      `Put it on an even grid with regularize, or pass { sampleRate } to ignore the labels.`,
+  );
+}
+
+/**
+ * The signed step of two or more even labels: their end-to-end span over n - 1. Each must lie within
+ * a quarter step of that line, or within its dtype's rounding.
+ */
+export function evenStep(op: string, labels: DataArray): number {
+  const known = steps.get(labels.variable.array);
+  if (known !== undefined) return known;
+  const at = positionsOf(op, labels);
+  const [first, last] = [at[0], at[at.length - 1]];
+  const step = (last - first) / (at.length - 1);
+  const epsilon = labels.dtype === "float32" ? 2 ** -23 : Number.EPSILON;
+  const slack = Math.max(Math.abs(step) / 4, epsilon * Math.max(Math.abs(first), Math.abs(last)));
+  if (step === 0 || firstStray(at, step, slack) >= 0) refuseUneven(op, labels, at, step);
+  steps.set(labels.variable.array, step);
+  return step;
+}
