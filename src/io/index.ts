@@ -1,1 +1,14 @@
-export {};
+// The entry "dimwise/io": opening and saving files. Each format's code loads when it is first needed.
+export * from "./tables.js";
+
+export { FileError } from "./file-error.js";
+export { openDataset, openDataTree, type OpenOptions } from "./open.js";
+export { registerFormat, type RegisterFormatOptions } from "./registry.js";
+export { encode, type EncodeOptions, save, type SaveOptions } from "./save.js";
+
+export type { Format, FormatOptions, Reader, Writer } from "./format.js";
+export type { Bytes } from "./source/bytes.js";
+export type { NetworkOptions, Reply } from "./source/http.js";
+export type { Source, SourceInput } from "./source/source.js";
+export type { Region, StoredFile, StoredGroup, StoredVariable } from "./stored.js";
+export type { Outflow, Target } from "./target.js";

@@ -1,0 +1,108 @@
+import * as z from "zod";
+import { DimwiseError } from "../errors/error.js";
+import { show } from "../errors/show.js";
+import { type Container, nodesOf } from "../labels/container.js";
+import { blaming, FileError } from "./file-error.js";
+import type { Format } from "./format.js";
+import { absolutePath, fileSystem, ifAbsent, loadInNode } from "./node.js";
+import { readCommon, readOwn } from "./options.js";
+import { formatNamed, formatOfPath, writerOf } from "./registry.js";
+import { DiskTarget, MemoryTarget, type Target } from "./target.js";
+
+/** The options of `encode`. A format adds its own by augmenting this interface. */
+export interface EncodeOptions {
+  readonly signal?: AbortSignal;
+}
+
+export interface SaveOptions extends EncodeOptions {
+  /** The format's name. By default the extension decides. */
+  readonly format?: string;
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the shape is its type
+const encodeShape = () => ({ signal: z.instanceof(AbortSignal).optional() });
+
+async function write(
+  op: string,
+  x: Container,
+  format: Format,
+  target: Target,
+  [shape, options]: [z.ZodRawShape, unknown],
+): Promise<void> {
+  nodesOf(op, x);
+  const writer = await writerOf(format);
+  const own = readOwn(`${op} (${format.name})`, shape, writer.options?.(), options);
+  const { name, signal } = target;
+  await blaming({ file: name, code: "IO_FAILED", signal }, async () => {
+    signal?.throwIfAborted();
+    await writer.write(x, target, own);
+    if (target instanceof DiskTarget) await target.commit();
+  });
+}
+
+/** The absolute path with links followed, so that saving to a link changes what it points to. */
+async function resolveDestination(given: string): Promise<string> {
+  const [fs, { dirname }] = [await fileSystem(), await loadInNode("node:path")];
+  const path = await absolutePath(given);
+  if (!(await fs.stat(dirname(path)).catch(ifAbsent))?.isDirectory()) {
+    throw new FileError(
+      "FILE_NOT_FOUND",
+      given,
+      `there is no folder ${dirname(path)}. Create it first.`,
+    );
+  }
+  const earlier = await fs.stat(path).catch(ifAbsent);
+  if (earlier && !earlier.isFile() && !earlier.isDirectory()) {
+    throw new FileError(
+      "IO_FAILED",
+      given,
+      "this is a device or a pipe. Write to it the bytes from encode.",
+    );
+  }
+  return earlier ? fs.realpath(path) : path;
+}
+
+/**
+ * Writes a DataArray, Dataset or DataTree to a path, in the format that its extension names. What
+ * was there stays whole until the new file is.
+ *
+ * @example
+ * await save(ds, "out.nc");
+ */
+export async function save(x: Container, path: string | URL, options?: SaveOptions): Promise<void> {
+  const op = "save";
+  const name = path instanceof URL ? path.href : path;
+  if (typeof name !== "string" || name === "" || /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(name)) {
+    const message = `${op}: expected a path, but got ${show(name)}. For bytes to send, use encode.`;
+    throw new DimwiseError("INVALID_ARGUMENT", message);
+  }
+  const shape = { format: z.string().optional(), ...encodeShape() };
+  const { format, signal } = readCommon(op, shape, options);
+  const chosen = format === undefined ? formatOfPath(name) : formatNamed(op, format, "writer");
+  const resolved = await blaming({ file: name, code: "IO_FAILED" }, () => resolveDestination(name));
+  const target = new DiskTarget(name, resolved, signal);
+  try {
+    await write(op, x, chosen, target, [shape, options]);
+  } catch (error) {
+    await target.discard();
+    throw error;
+  }
+}
+
+/**
+ * The bytes of the file that `save` would write. A Zarr store comes as a zip.
+ *
+ * @example
+ * const blob = new Blob([await encode(ds, "netcdf3")]);
+ */
+export async function encode(
+  x: Container,
+  format: string,
+  options?: EncodeOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const op = "encode";
+  const shape = encodeShape();
+  const target = new MemoryTarget(`${op} (${format})`, readCommon(op, shape, options).signal);
+  await write(op, x, formatNamed(op, format, "writer"), target, [shape, options]);
+  return target.bytes;
+}
