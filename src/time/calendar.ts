@@ -15,6 +15,9 @@ export const DEFAULT_CALENDAR: Calendar = "proleptic_gregorian";
 
 export const DAY = 86_400_000;
 
+/** The start of an instant's day, in any calendar. */
+export const midnight = (instant: number): number => Math.floor(instant / DAY) * DAY;
+
 /** A day. Months and days count from 1, and the year before 1 is 0. */
 export interface CivilDate {
   readonly year: number;
@@ -106,4 +109,12 @@ export function civilFromDays(days: number, calendar: Calendar): CivilDate {
 
 export function monthLength(year: number, month: number, calendar: Calendar): number {
   return daysFromCivil(year, month + 1, 1, calendar) - daysFromCivil(year, month, 1, calendar);
+}
+
+/** Monday is 0. A model calendar has no true week, so it starts one with year 0, as cftime does. */
+export function weekdayOf(days: number, calendar: Calendar): number {
+  let monday = -3;
+  if (calendar === "julian") monday -= JULIAN_LAG;
+  else if (!isGregorian(calendar)) monday = daysFromCivil(0, 1, 1, calendar);
+  return (((days - monday) % 7) + 7) % 7;
 }

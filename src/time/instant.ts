@@ -2,7 +2,14 @@ import { roundToMicrosecond } from "../array/microsecond.js";
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
 import { warn } from "../errors/warnings.js";
-import { type Calendar, type CivilDate, civilFromDays, DAY, daysFromCivil } from "./calendar.js";
+import {
+  type Calendar,
+  type CivilDate,
+  civilFromDays,
+  DAY,
+  daysFromCivil,
+  isGregorian,
+} from "./calendar.js";
 
 /** An instant as a calendar and a clock show it, in UTC. */
 export interface Civil extends CivilDate {
@@ -91,4 +98,10 @@ export function parsePeriod(text: string, calendar: Calendar): Period {
 /** The instant at which ISO 8601 text begins; NaN for "NaT". */
 export function parseInstant(text: string, calendar: Calendar): number {
   return text === "NaT" ? NaN : parsePeriod(text, calendar).start;
+}
+
+/** The instant of ISO 8601 text or a `Date`. In another calendar, a `Date` gives its date and clock. */
+export function toInstant(time: string | Date, calendar: Calendar): number {
+  if (typeof time === "string") return parsePeriod(time, calendar).start;
+  return isGregorian(calendar) ? +time : parsePeriod(time.toISOString(), calendar).start;
 }
