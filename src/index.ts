@@ -16,6 +16,15 @@ export {
   type TreeEntry,
 } from "./containers/data-tree.js";
 export { Dataset, dataset, type DatasetOptions } from "./containers/dataset.js";
+export type {
+  DataArrayDict,
+  DatasetDict,
+  DataTreeDict,
+  Json,
+  ToDictOptions,
+  VariableDict,
+} from "./containers/dict/layout.js";
+export { fromMatrix } from "./containers/from-matrix.js";
 export { Labelled } from "./containers/labelled.js";
 export { Variable, type VariableOptions } from "./labels/variable.js";
 export { type Slice, slice } from "./labels/slice.js";

@@ -1,3 +1,4 @@
+import type { Matrix } from "ml-matrix";
 import * as z from "zod";
 import { DTYPES, type DType, type StorageOf } from "../array/dtype.js";
 import { DimwiseError } from "../errors/error.js";
@@ -17,6 +18,11 @@ import type { Many } from "../labels/types.js";
 import { type Nested, toValue, type ValueOf } from "../labels/value.js";
 import { Variable } from "../labels/variable.js";
 import { type Calendar, CALENDARS } from "../time/calendar.js";
+import { toMatrix } from "../verbs/matrix.js";
+import { parseJson } from "./dict/json.js";
+import type { DataArrayDict, ToDictOptions } from "./dict/layout.js";
+import { arrayFromDict } from "./dict/read.js";
+import { arrayToDict } from "./dict/write.js";
 import { constructors, topFrame } from "./labelled.js";
 import { ArrayMethods } from "./methods/array.js";
 
@@ -84,6 +90,25 @@ export class DataArray<
   /** A coordinate, or one derived from a time such as `"time.month"`. */
   get(name: string): DataArray<D> {
     return constructors.array(requireArray("get", topFrame(this), name)) as DataArray<D>;
+  }
+
+  /** A copy as an ml-matrix `Matrix`, with the first dimension down the rows. */
+  toMatrix(): Matrix {
+    return toMatrix(this);
+  }
+
+  /** Reads what `toDict` or xarray's `to_dict` writes. A fault is reported with its path. */
+  static fromDict(dict: unknown): DataArray {
+    return constructors.array(arrayFromDict("DataArray.fromDict", dict)) as DataArray;
+  }
+
+  /** Reads a dict from JSON text, which may hold the bare `NaN` and `Infinity` that Python writes. */
+  static fromJSON(text: string): DataArray {
+    return DataArray.fromDict(parseJson("DataArray.fromJSON", text));
+  }
+
+  toDict(options?: ToDictOptions): DataArrayDict {
+    return arrayToDict(topFrame(this), options);
   }
 }
 

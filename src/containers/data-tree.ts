@@ -18,8 +18,13 @@ import { linkNodes, ownNodes } from "../labels/tree.js";
 import type { Vars } from "../labels/types.js";
 import type { DataArray } from "./data-array.js";
 import type { Dataset } from "./dataset.js";
+import { parseJson } from "./dict/json.js";
+import type { DataTreeDict, ToDictOptions } from "./dict/layout.js";
+import { treeFromDict } from "./dict/read.js";
+import { treeToDict } from "./dict/write.js";
 import { arraysOf, constructors, topFrame } from "./labelled.js";
 import { DatasetMethods } from "./methods/dataset.js";
+import { printTree } from "./print/text.js";
 
 /** What a path of a tree may be given. `null` is an empty node. */
 export type TreeEntry = DataArray | Dataset | DataTree | null;
@@ -146,6 +151,24 @@ export class DataTree extends DatasetMethods {
       const message = `mapDatasets: the function must give a Dataset, but gave ${show(result)}.`;
       throw new DimwiseError("INVALID_ARGUMENT", message);
     });
+  }
+
+  /** Reads what `toDict` or xarray's `to_dict` writes. A fault is reported with its path. */
+  static fromDict(dict: unknown): DataTree {
+    return new DataTree(...treeFromDict("DataTree.fromDict", dict));
+  }
+
+  /** Reads a dict from JSON text, which may hold the bare `NaN` and `Infinity` that Python writes. */
+  static fromJSON(text: string): DataTree {
+    return DataTree.fromDict(parseJson("DataTree.fromJSON", text));
+  }
+
+  toDict(options?: ToDictOptions): DataTreeDict {
+    return treeToDict(this[NODES], this.name, options);
+  }
+
+  override toString(): string {
+    return printTree(this[NODES], this.path, this.name);
   }
 
   #find(op: string, path: string): DataTree | DataArray | undefined {

@@ -14,6 +14,10 @@ import {
 import type { Vars } from "../labels/types.js";
 import type { Variable } from "../labels/variable.js";
 import type { DataArray } from "./data-array.js";
+import { parseJson } from "./dict/json.js";
+import type { DatasetDict, ToDictOptions } from "./dict/layout.js";
+import { datasetFromDict } from "./dict/read.js";
+import { datasetToDict } from "./dict/write.js";
 import { arraysOf, constructors, topFrame } from "./labelled.js";
 import { DatasetMethods } from "./methods/dataset.js";
 
@@ -64,6 +68,20 @@ export class Dataset<
   /** The names of the data variables, as in xarray. */
   [Symbol.iterator](): IterableIterator<string> {
     return topFrame(this).dataVars.keys();
+  }
+
+  /** Reads what `toDict` or xarray's `to_dict` writes. A fault is reported with its path. */
+  static fromDict(dict: unknown): Dataset {
+    return constructors.dataset(datasetFromDict("Dataset.fromDict", dict)) as Dataset;
+  }
+
+  /** Reads a dict from JSON text, which may hold the bare `NaN` and `Infinity` that Python writes. */
+  static fromJSON(text: string): Dataset {
+    return Dataset.fromDict(parseJson("Dataset.fromJSON", text));
+  }
+
+  toDict(options?: ToDictOptions): DatasetDict {
+    return datasetToDict(topFrame(this), options);
   }
 }
 

@@ -12,7 +12,12 @@ import { Frame, type Variables } from "../labels/frame.js";
 import { type Applied, apply, type VariableOf } from "../verbs/apply.js";
 import { allClose, type AllCloseOptions, equals, identical } from "../verbs/equality.js";
 import type { DataArray } from "./data-array.js";
+import type { ToDictOptions } from "./dict/layout.js";
 import { ChunkMethods } from "./methods/chunk.js";
+import { printFrame } from "./print/text.js";
+
+/** The hook through which `console.log` prints in Node, Deno and Bun. */
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 /** The three classes extend `Labelled`, so each enters its constructor here once it is defined. */
 export const constructors = {} as {
@@ -106,6 +111,23 @@ export abstract class Labelled extends ChunkMethods {
   /** Whether the other is equal, with numbers allowed to differ a little. */
   allClose(other: unknown, options?: AllCloseOptions): boolean {
     return allClose(this, other, options);
+  }
+
+  /** The object as plain JSON in xarray's layout, from which `fromDict` brings it back whole. */
+  abstract toDict(options?: ToDictOptions): object;
+
+  /** What `JSON.stringify` writes: the dict. */
+  toJSON<Dict>(this: { toDict(): Dict }): Dict {
+    return this.toDict();
+  }
+
+  /** A summary to read. It shows the edges of the values, and computes nothing. */
+  override toString(): string {
+    return printFrame(topFrame(this));
+  }
+
+  [INSPECT](): string {
+    return this.toString();
   }
 }
 

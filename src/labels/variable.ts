@@ -1,6 +1,6 @@
 import { flatten } from "../array/copy.js";
 import type { DenseArray, NDArray } from "../array/dense.js";
-import type { DType, Storage } from "../array/dtype.js";
+import type { DType, Scalar, Storage } from "../array/dtype.js";
 import { getScalar } from "../array/scalar.js";
 import { MAX_DIMS, sameItems, type Shape, sizeOf } from "../array/shape.js";
 import type { AxisIndex } from "../array/views.js";
@@ -10,7 +10,7 @@ import { DimwiseError } from "../errors/error.js";
 import { showNames } from "../errors/show.js";
 import { type Calendar, DEFAULT_CALENDAR } from "../time/calendar.js";
 import { type Attrs, NO_ATTRS, toAttrs } from "./attrs.js";
-import { type Nested, toValue, type Value } from "./value.js";
+import { type ElementType, type Nested, toValue, type Value } from "./value.js";
 
 export interface VariableOptions {
   readonly attrs?: Attrs | undefined;
@@ -68,13 +68,18 @@ export class Variable {
 
   /** The values as nested arrays of native values. */
   get values(): Nested<Value> {
+    return this.nest(toValue);
+  }
+
+  /** A function of each stored element, as nested arrays. */
+  nest<T>(fn: (scalar: Scalar, type: ElementType) => T): Nested<T> {
     const { data, shape, dtype } = this;
     let next = 0;
-    const nest = (axis: number): Nested<Value> =>
+    const visit = (axis: number): Nested<T> =>
       axis === shape.length
-        ? toValue(getScalar(data, dtype, next++), this)
-        : Array.from({ length: shape[axis] }, () => nest(axis + 1));
-    return nest(0);
+        ? fn(getScalar(data, dtype, next++), this)
+        : Array.from({ length: shape[axis] }, () => visit(axis + 1));
+    return visit(0);
   }
 
   /** A copy with some parts replaced. */

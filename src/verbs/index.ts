@@ -9,6 +9,7 @@ export * from "./group.js";
 export * from "./interpolate.js";
 export * from "./logic.js";
 export * from "./math.js";
+export * from "./matrix.js";
 export * from "./missing.js";
 export * from "./reduce.js";
 export * from "./reshape.js";
