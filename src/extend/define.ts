@@ -123,6 +123,7 @@ export function defineReduction<Params = undefined>(
   register("defineReduction", kernel, ["start", "add", "merge", "finish"]);
   return takesContainers<Reduction<Params>>((x, options) => {
     requireKeys(kernel.name, options, []);
-    return reduceOver(options.op ?? kernel.name, { kernel, params: options.params }, x, options);
+    const { op = kernel.name, params, dim } = options;
+    return reduceOver(x, { ...options, op, call: () => ({ kernel, params }) }, dim);
   });
 }

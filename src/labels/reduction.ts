@@ -1,5 +1,5 @@
-import type { Call, ReductionKernel } from "../array/kernel.js";
-import { reduce } from "../backend/primitives.js";
+import type { DType } from "../array/dtype.js";
+import { summarise, type SummaryCall } from "../backend/summarise.js";
 import { alignFrames } from "./align.js";
 import { isAccepted, type Labelling, resultAttrs, withCoords } from "./along.js";
 import { type Container, dimsOf, requireDims, zipFrames } from "./container.js";
@@ -13,15 +13,18 @@ export interface Over extends Labelling {
   readonly dim?: Many<string> | undefined;
 }
 
+/** A kernel with its labelling: all that a container, or its groups or windows, need to run it. */
+export interface Statistic extends Labelling {
+  /** The name that errors give. */
+  readonly op: string;
+  /** The kernel for a variable of this dtype. */
+  call(dtype: DType): SummaryCall;
+}
+
 /** Reduces each variable of an object over whichever of the dimensions it has. */
-export function reduceOver<Result>(
-  op: string,
-  call: Call<ReductionKernel>,
-  x: Container,
-  options: Over,
-): Result {
-  const objects = [x, ...(options.with ?? [])];
-  const { dim, outputDims = [] } = options;
+export function reduceOver<Result>(x: Container, statistic: Statistic, dim: unknown): Result {
+  const { op, outputDims = [] } = statistic;
+  const objects = [x, ...(statistic.with ?? [])];
   const dims =
     dim === undefined
       ? objects.flatMap((each) => dimsOf(op, each))
@@ -33,19 +36,20 @@ export function reduceOver<Result>(
   return zipFrames(op, objects, (given) => {
     const [host] = given;
     if (!host.isArray && !everything && !dims.some((name) => host.sizes.has(name))) return host;
-    const frames = alignFrames(op, given, options);
+    const frames = alignFrames(op, given, statistic);
     const compute = (variables: Variable[], name: string): Variable | undefined => {
       const [first] = variables;
       const touched = first.dims.some(isReduced);
       if (!touched && !host.isArray && !everything) return first;
-      if (!isAccepted(op, host, name, variables, options)) return touched ? undefined : first;
+      if (!isAccepted(op, host, name, variables, statistic)) return touched ? undefined : first;
       const all = unionOfDims(variables);
       const axes = all.flatMap((each, axis) => (isReduced(each) ? [axis] : []));
       const arrays = variables.map((variable) => variable.arrayOver(all));
       const kept = [...all.filter((each) => !isReduced(each)), ...outputDims];
-      return first.computed(kept, reduce(call, arrays, axes), resultAttrs(variables, options));
+      const array = summarise(statistic.call(first.dtype), arrays, axes);
+      return first.computed(kept, array, resultAttrs(variables, statistic));
     };
     const coords = without(mergeCoords(op, frames), dims);
-    return withCoords(op, zipVariables(op, frames, compute, coords), options);
+    return withCoords(op, zipVariables(op, frames, compute, coords), statistic);
   });
 }

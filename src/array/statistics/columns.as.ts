@@ -1,0 +1,120 @@
+// Summaries of the columns of a tile, four columns at a time. See columns.plain.ts for the contract.
+import { countsOf, loadHigh, loadLow, present } from "./quad.aslib";
+
+const CELL: usize = 40;
+
+/** Stores one number in each of four neighbouring cells. */
+// @ts-ignore: decorator
+@inline function put(cell: usize, slot: usize, low: v128, high: v128): void {
+  const at = cell + 8 * slot;
+  v128.store64_lane(at, low, 0);
+  v128.store64_lane(at + CELL, low, 1);
+  v128.store64_lane(at + 2 * CELL, high, 0);
+  v128.store64_lane(at + 3 * CELL, high, 1);
+}
+
+/** What rounding took from `sum = a + b`: Knuth's TwoSum. */
+// @ts-ignore: decorator
+@inline function lost(a: v128, b: v128, sum: v128): v128 {
+  const part = f64x2.sub(sum, a);
+  return f64x2.add(f64x2.sub(a, f64x2.sub(sum, part)), f64x2.sub(b, part));
+}
+
+// @ts-ignore: decorator
+@inline function sumSingles(at: usize, rows: i32, pitch: usize, cell: usize): void {
+  let n = i32x4.splat(0), low = f64x2.splat(0), high = low;
+  for (let i = 0; i < rows; i++, at += pitch) {
+    const x = v128.load(at), mask = f32x4.eq(x, x), kept = v128.and(x, mask);
+    n = i32x4.sub(n, mask);
+    low = f64x2.add(low, f64x2.promote_low_f32x4(kept));
+    high = f64x2.add(high, f64x2.promote_low_f32x4(v128.shuffle<f64>(kept, kept, 1, 1)));
+  }
+  put(cell, 0, f64x2.convert_low_i32x4_s(n), f64x2.convert_low_i32x4_s(v128.shuffle<f64>(n, n, 1, 1)));
+  put(cell, 2, low, high);
+  put(cell, 3, f64x2.splat(0), f64x2.splat(0));
+}
+
+// @ts-ignore: decorator
+@inline function sumDoubles(at: usize, rows: i32, pitch: usize, cell: usize): void {
+  let n0 = i64x2.splat(0), n1 = n0, sum0 = f64x2.splat(0), sum1 = sum0, error0 = sum0, error1 = sum0;
+  for (let i = 0; i < rows; i++, at += pitch) {
+    const x0 = v128.load(at), x1 = v128.load(at, 16);
+    const kept0 = v128.and(x0, present(x0)), kept1 = v128.and(x1, present(x1));
+    const next0 = f64x2.add(sum0, kept0), next1 = f64x2.add(sum1, kept1);
+    n0 = i64x2.sub(n0, present(x0));
+    n1 = i64x2.sub(n1, present(x1));
+    error0 = f64x2.add(error0, lost(sum0, kept0, next0));
+    error1 = f64x2.add(error1, lost(sum1, kept1, next1));
+    sum0 = next0;
+    sum1 = next1;
+  }
+  put(cell, 0, countsOf(n0), countsOf(n1));
+  put(cell, 2, sum0, sum1);
+  put(cell, 3, error0, error1);
+}
+
+// @ts-ignore: decorator
+@inline function meanOf(cell: usize): v128 {
+  const n = v128.load64_lane(cell + CELL, v128.load64_zero(cell), 1);
+  const sum = v128.load64_lane(cell + CELL + 16, v128.load64_zero(cell + 16), 1);
+  return f64x2.div(sum, n);
+}
+
+/** The second pass of the corrected two-pass variance, on cells that hold the sums. */
+// @ts-ignore: decorator
+@inline function deviate<T>(at: usize, rows: i32, pitch: usize, cell: usize): void {
+  const mean0 = meanOf(cell), mean1 = meanOf(cell + 2 * CELL);
+  let sum0 = f64x2.splat(0), sum1 = sum0, squares0 = sum0, squares1 = sum0;
+  for (let i = 0; i < rows; i++, at += pitch) {
+    const x0 = loadLow<T>(at), x1 = loadHigh<T>(at);
+    const d0 = v128.and(f64x2.sub(x0, mean0), present(x0)), d1 = v128.and(f64x2.sub(x1, mean1), present(x1));
+    sum0 = f64x2.add(sum0, d0);
+    sum1 = f64x2.add(sum1, d1);
+    squares0 = f64x2.add(squares0, f64x2.mul(d0, d0));
+    squares1 = f64x2.add(squares1, f64x2.mul(d1, d1));
+  }
+  put(cell, 2, mean0, mean1);
+  put(cell, 3, sum0, sum1);
+  put(cell, 4, squares0, squares1);
+}
+
+// @ts-ignore: decorator
+@inline function bound<T>(at: usize, rows: i32, pitch: usize, cell: usize): void {
+  let n0 = i64x2.splat(0), n1 = n0;
+  let min0 = f64x2.splat(Infinity), min1 = min0, max0 = f64x2.splat(-Infinity), max1 = max0;
+  for (let i = 0; i < rows; i++, at += pitch) {
+    const x0 = loadLow<T>(at), x1 = loadHigh<T>(at);
+    n0 = i64x2.sub(n0, present(x0));
+    n1 = i64x2.sub(n1, present(x1));
+    // pmin and pmax keep their first operand when the second is NaN.
+    min0 = f64x2.pmin(min0, x0);
+    min1 = f64x2.pmin(min1, x1);
+    max0 = f64x2.pmax(max0, x0);
+    max1 = f64x2.pmax(max1, x1);
+  }
+  put(cell, 0, countsOf(n0), countsOf(n1));
+  put(cell, 2, min0, min1);
+  put(cell, 3, max0, max1);
+}
+
+export function sums(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
+  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
+    if (bytes == 4) sumSingles(tile, rows, pitch, cell);
+    else sumDoubles(tile, rows, pitch, cell);
+  }
+}
+
+export function moments(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
+  sums(tile, bytes, quads, stride, rows, pitch);
+  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
+    if (bytes == 4) deviate<f32>(tile, rows, pitch, cell);
+    else deviate<f64>(tile, rows, pitch, cell);
+  }
+}
+
+export function extremes(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
+  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
+    if (bytes == 4) bound<f32>(tile, rows, pitch, cell);
+    else bound<f64>(tile, rows, pitch, cell);
+  }
+}
