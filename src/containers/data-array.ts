@@ -7,12 +7,8 @@ import { type Attrs, toAttrs } from "../labels/attrs.js";
 import { toNames } from "../labels/container.js";
 import { requireArray } from "../labels/find-variable.js";
 import { Frame } from "../labels/frame.js";
-import {
-  assignToFrame,
-  type CoordInputs,
-  type DataInput,
-  type DTypeOfData,
-} from "../labels/input.js";
+import { assignToFrame } from "../labels/assign.js";
+import type { CoordInputs, DataInput, DTypeOfData } from "../labels/input.js";
 import { parseData } from "../labels/parse-data.js";
 import type { Many } from "../labels/types.js";
 import { type Nested, toValue, type ValueOf } from "../labels/value.js";

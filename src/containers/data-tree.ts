@@ -12,7 +12,8 @@ import {
 } from "../labels/container.js";
 import { findArray, namesIn, unknownName } from "../labels/find-variable.js";
 import { Frame } from "../labels/frame.js";
-import { assignToFrame, entriesOf } from "../labels/input.js";
+import { assignToFrame } from "../labels/assign.js";
+import { entriesOf } from "../labels/input.js";
 import { baseName, belowPath, parentPath, resolvePath, underPath } from "../labels/path.js";
 import { linkNodes, ownNodes } from "../labels/tree.js";
 import type { Vars } from "../labels/types.js";

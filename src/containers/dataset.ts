@@ -4,13 +4,8 @@ import { joinShape, type JoinOptions } from "../labels/align.js";
 import { type Attrs, toAttrs } from "../labels/attrs.js";
 import { requireArray } from "../labels/find-variable.js";
 import { Frame } from "../labels/frame.js";
-import {
-  type ArrayOfInput,
-  assignToFrame,
-  type CoordInputs,
-  type DimsOfInputs,
-  type VariableInputs,
-} from "../labels/input.js";
+import { assignToFrame } from "../labels/assign.js";
+import type { ArrayOfInput, CoordInputs, DimsOfInputs, VariableInputs } from "../labels/input.js";
 import type { Vars } from "../labels/types.js";
 import type { Variable } from "../labels/variable.js";
 import type { DataArray } from "./data-array.js";

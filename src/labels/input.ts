@@ -3,15 +3,13 @@ import type { DType, Storage } from "../array/dtype.js";
 import type { DataArray } from "../containers/data-array.js";
 import { DimwiseError } from "../errors/error.js";
 import { isList, isPlainObject, show, showNames } from "../errors/show.js";
-import { alignFrames, type JoinOptions } from "./align.js";
 import { type Attrs, toAttrs } from "./attrs.js";
 import { frameOf, isContainer, toNames } from "./container.js";
-import { Frame, mapVariables } from "./frame.js";
+import { Frame } from "./frame.js";
 import { isNDArray, parseData } from "./parse-data.js";
 import type { Many } from "./types.js";
 import type { Value } from "./value.js";
 import { Variable } from "./variable.js";
-import { mergeCoords } from "./zip.js";
 
 type NestedInput = Value | Storage | readonly NestedInput[];
 
@@ -94,10 +92,8 @@ function isTuple(input: unknown): input is [unknown, unknown, unknown?] {
 export function parseVariable(op: string, name: string, input: unknown, isCoord: boolean): Frame {
   const subject = `${op}: ${show(name)}`;
   if (input instanceof Variable) return Frame.ofArray(name, input);
-  if (isContainer(input) && input.kind === "DataArray") {
-    const { variable, coords } = frameOf(op, input);
-    return Frame.ofArray(name, variable, coords);
-  }
+  const given = isContainer(input) && input.kind === "DataArray" ? frameOf(op, input) : input;
+  if (given instanceof Frame) return Frame.ofArray(name, given.variable, given.coords);
   if (isTuple(input)) {
     const [dims, data, attrs] = [[...toNames(subject, input[0])], input[1], toAttrs(input[2])];
     const array = parseData(subject, data);
@@ -123,66 +119,4 @@ export function entriesOf(op: string, given: unknown): [string, unknown][] {
   if (isPlainObject(given)) return Object.entries(given);
   const message = `${op}: expected an object with names as its keys, but got ${show(given)}.`;
   throw new DimwiseError("INVALID_ARGUMENT", message);
-}
-
-/**
- * The frame with data variables and coordinates added or replaced. Those given as DataArrays are
- * aligned with it and bring their coordinates; the frame's own win where they differ.
- */
-export function assignToFrame(
-  op: string,
-  base: Frame,
-  { dataVars = {}, coords = {} }: { dataVars?: unknown; coords?: unknown },
-  options?: JoinOptions,
-): Frame {
-  const added = [
-    ...entriesOf(op, coords).map(([name, input]) => ({ name, input, asCoord: true })),
-    ...entriesOf(op, dataVars).map(([name, input]) => ({ name, input, asCoord: false })),
-  ];
-  const replaced = new Set<string>();
-  const frames = added.map(({ name, input, asCoord }) => {
-    if (replaced.has(name)) {
-      const message = `${op}: ${show(name)} is both a data variable and a coordinate. Rename one.`;
-      throw new DimwiseError("NAME_CONFLICT", message);
-    }
-    replaced.add(name);
-    const frame = parseVariable(op, name, input, asCoord || base.coords.has(name));
-    const { variable } = frame;
-    if (!asCoord && !base.coords.has(name) && !variable.dims.includes(name)) return frame;
-    if (base.isArray && variable.dims.some((dim) => !base.sizes.has(dim))) {
-      throw new DimwiseError(
-        "UNKNOWN_DIMENSION",
-        `${op}: the coordinate ${show(name)} lies along ${showNames(variable.dims)}, but the array's ` +
-          `dimensions are ${showNames(base.sizes.keys())}. Give it as [dims, data] along those.`,
-      );
-    }
-    // Labels that replace the frame's own stand for themselves, whatever they were derived from.
-    const brought = mapVariables(frame.coords, (coord, key) => (key === name ? undefined : coord));
-    return new Frame({ coords: brought.set(name, variable) });
-  });
-  const drop = (v: Variable, name: string): Variable | undefined =>
-    replaced.has(name) ? undefined : v;
-  const rest = base.isArray
-    ? base.with({ coords: mapVariables(base.coords, drop) })
-    : base.map(drop);
-  const [kept, ...aligned] = alignFrames(op, [rest, ...frames], options);
-
-  const ownNames = (name: string): boolean => replaced.has(name) || kept.coords.has(name);
-  const strangers = aligned.map((frame) =>
-    frame.with({
-      coords: mapVariables(frame.coords, (v, name) => (ownNames(name) ? undefined : v)),
-    }),
-  );
-  const nextVars = new Map([...base.dataVars, ...kept.dataVars]);
-  const nextCoords = new Map([...base.coords, ...kept.coords]);
-  added.forEach(({ name }, i) => {
-    const frame = aligned[i];
-    if (frame.isArray) nextVars.set(name, frame.variable);
-    else nextCoords.set(name, frame.coords.get(name) as Variable);
-    if (!frame.isArray && !base.isArray) nextVars.delete(name);
-  });
-  for (const [name, coord] of mergeCoords(op, [kept, ...strangers], "error")) {
-    if (!nextCoords.has(name) && !nextVars.has(name)) nextCoords.set(name, coord);
-  }
-  return kept.with({ dataVars: nextVars, coords: nextCoords });
 }

@@ -5,6 +5,7 @@ import { convert } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
 import { calendarsAgree, DEFAULT_CALENDAR } from "../time/calendar.js";
 import { tryParseDuration } from "../time/duration.js";
+import type { DTypeOf } from "./types.js";
 import { dtypeOfValue, type ElementType, toScalar, type Value } from "./value.js";
 import { Variable } from "./variable.js";
 
@@ -68,3 +69,17 @@ export function scalarBeside(value: Value, { dtype, calendar }: ElementType): Va
   const type = { dtype: dtypeBeside(value, dtype), calendar };
   return new Variable([], DenseArray.of(type.dtype, [toScalar(value, type)], []), { calendar });
 }
+
+/** `promote`, or `undefined` if no dtype holds both. */
+export function tryPromote(op: string, a: Variable, b: Variable): Variable[] | undefined {
+  return commonDType(a.dtype, b.dtype) && promote(op, [a, b]);
+}
+
+/** The dtype rule of X once values of Y, a bare value or a container, may stand among its own. */
+export type Widened<X, Y> = [Y] extends [Value | undefined]
+  ? "nullable"
+  : [DTypeOf<X>, DTypeOf<Y>] extends [DTypeOf<Y>, DTypeOf<X>]
+    ? DType extends DTypeOf<X>
+      ? DType
+      : "nullable"
+    : DType;

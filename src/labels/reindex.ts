@@ -1,10 +1,11 @@
+import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
 import { whereKernel } from "../array/logic.js";
 import { replaceAxis } from "../array/shape.js";
 import { broadcastTo, elementwise } from "../backend/primitives.js";
 import { type Frame, mapVariables } from "./frame.js";
 import { promote, scalarBeside } from "./promote.js";
-import type { Value } from "./value.js";
+import { isValue, type Value } from "./value.js";
 import { Variable } from "./variable.js";
 
 /** The slabs at some positions along a dimension, with the fill value where a position is -1. */
@@ -49,3 +50,7 @@ export function reindexFrame(
     ),
   });
 }
+
+/** The schema of the option `fillValue`. */
+export const fillValueSchema = (): z.ZodOptional<z.ZodType<Value>> =>
+  z.custom<Value>(isValue, "expected a single value, such as 0").optional();

@@ -3,7 +3,8 @@ import type { Dataset } from "../containers/dataset.js";
 import { requireFunction } from "../errors/options.js";
 import { type Container, mapFrames, WRAP } from "../labels/container.js";
 import { Frame, without } from "../labels/frame.js";
-import { type ArrayOfInput, assignToFrame } from "../labels/input.js";
+import { assignToFrame } from "../labels/assign.js";
+import type { ArrayOfInput } from "../labels/input.js";
 import { isMarked } from "../labels/takes-containers.js";
 import type { Vars } from "../labels/types.js";
 

@@ -1,1 +1,3 @@
-export {};
+export * from "./combine/align.js";
+export * from "./combine/concat.js";
+export * from "./combine/merge.js";

@@ -1,1 +1,1 @@
-export {};
+export * from "./missing/values.js";

@@ -142,3 +142,4 @@ export function sel<X extends Container, const I extends ByDim<X, LabelIndexer>>
     });
   });
 }
+export * from "./select/where.js";

@@ -9,7 +9,7 @@ import { suggest } from "../../errors/suggest.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
 import type { Nodes } from "../../labels/container.js";
 import { Frame } from "../../labels/frame.js";
-import { assignToFrame } from "../../labels/input.js";
+import { assignToFrame } from "../../labels/assign.js";
 import { parseData } from "../../labels/parse-data.js";
 import { resolvePath } from "../../labels/path.js";
 import { linkNodes } from "../../labels/tree.js";

@@ -1,4 +1,5 @@
 import { Container } from "../../labels/container.js";
+import type { Operand } from "../../labels/elementwise.js";
 import type { ByDim, OnlyDims } from "../../labels/types.js";
 import * as verbs from "../../verbs/select.js";
 
@@ -19,5 +20,15 @@ export abstract class SelectMethods extends Container {
     options?: verbs.SelOptions,
   ): verbs.Selected<X, I, number | bigint | boolean | Date> {
     return verbs.sel<X, I>(this, indexers, options);
+  }
+
+  /** Keeps the values where the condition is true, and puts `other`. */
+  where<X extends Container, C extends Container, Y extends Operand = null>(
+    this: X,
+    condition: C | ((x: X) => C),
+    other?: Y | verbs.WhereOptions,
+    options?: verbs.WhereOptions,
+  ): verbs.Masked<X, C, Y> {
+    return verbs.where<X, C, Y>(this, condition, other, options);
   }
 }
