@@ -24,6 +24,7 @@ export type {
   ToDictOptions,
   VariableDict,
 } from "./containers/dict/layout.js";
+export { dateRange, type DateRangeOptions } from "./containers/date-range.js";
 export { fromMatrix } from "./containers/from-matrix.js";
 export { Labelled } from "./containers/labelled.js";
 export { Variable, type VariableOptions } from "./labels/variable.js";

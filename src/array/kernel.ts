@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../errors/error.js";
+import type { ErrorCode, SampleError } from "../errors/error.js";
 import { type DType, floatResult, type Scalar } from "./dtype.js";
 import type { Lanes } from "./lanes.js";
 import type { Shape } from "./shape.js";
@@ -8,6 +8,8 @@ export interface Call<Kernel> {
   readonly kernel: Kernel;
   /** Plain JSON, for a registered kernel. */
   readonly params: unknown;
+  /** Gives a fault its place by label, for a backend that runs the call later. */
+  readonly restate?: (error: SampleError) => Error;
 }
 
 /** How an elementwise kernel computes for some operand dtypes. */

@@ -1,7 +1,7 @@
 import { type DType, isNumeric, isReal } from "../array/dtype.js";
 import type { Call, LaneKernel } from "../array/kernel.js";
 import { replaceAxis, sameItems, sizeOf } from "../array/shape.js";
-import { mapLanes, reshape } from "../backend/primitives.js";
+import { broadcastTo, mapLanes, reshape } from "../backend/primitives.js";
 import { DimwiseError, SampleError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { type Alignment, alignFrames, type JoinOptions } from "./align.js";
@@ -104,7 +104,10 @@ export function mapFrameLanes(
   const { outputDims = core } = options;
   checkOutputDims(op, host, core, outputDims);
   const coreShape = core.map((dim) => host.sizeOf(dim));
-  const lengths = frames.map((frame) => sizeOf(core.map((dim) => frame.sizes.get(dim) ?? 1)));
+  const lengths = frames.map((frame) => {
+    const whole = !options.unaligned && core.some((dim) => frame.sizes.has(dim));
+    return sizeOf(whole ? coreShape : core.map((dim) => frame.sizes.get(dim) ?? 1));
+  });
   const outputShape = call.kernel.shape?.(lengths, call.params) ?? coreShape;
   if (outputShape.length !== outputDims.length) {
     throw new DimwiseError(
@@ -134,12 +137,18 @@ export function mapFrameLanes(
       ...items.slice(axis + skip),
     ];
     const arrays = variables.map((variable) => {
-      const array = variable.arrayOver(around(loop, core, 0));
+      let array = variable.arrayOver(around(loop, core, 0));
+      // An input with only some of the core dimensions stretches along the rest.
+      if (!options.unaligned && variable.dims.some((dim) => core.includes(dim))) {
+        array = broadcastTo(array, around(array.shape, coreShape, core.length));
+      }
       const length = sizeOf(array.shape.slice(axis, axis + core.length));
       return reshape(array, around(array.shape, [length], core.length));
     });
+    const restate = (error: SampleError): Error =>
+      core.length > 1 ? error : locate(error, host, name, all);
     try {
-      let array = mapLanes(call, arrays, axis);
+      let array = mapLanes({ ...call, restate }, arrays, axis);
       if (!call.kernel.shape) array = reshape(array, replaceAxis(array.shape, axis, ...coreShape));
       const result = first.computed(
         around(loop, outputDims, 0),
@@ -150,8 +159,7 @@ export function mapFrameLanes(
         ? result.with({ dims: all, array: result.arrayOver(all) })
         : result;
     } catch (error) {
-      if (!(error instanceof SampleError) || core.length > 1) throw error;
-      throw locate(error, host, name, all);
+      throw error instanceof SampleError ? restate(error) : error;
     }
   };
 
