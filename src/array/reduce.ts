@@ -1,7 +1,9 @@
+import { clone } from "./copy.js";
 import { DenseArray, type NDArray, strideAlong } from "./dense.js";
 import { type Call, type ReductionKernel, resultDType } from "./kernel.js";
 import { Lanes, MAX_LANES } from "./lanes.js";
 import { broadcastShapes, sizeOf } from "./shape.js";
+import { broadcastDense } from "./views.js";
 import { coalesce, type LoopAxis, popAxis, walk } from "./walk.js";
 
 /** The dtype and shape of a reduction's result. */
@@ -18,8 +20,113 @@ export function planReduction(
   return { dtype, shape: [...kept, ...(call.kernel.shape?.(call.params) ?? [])] };
 }
 
+/** A block with fewer samples than this does not repay the call that it takes. */
+const SMALL_BLOCK = 512;
+/** The most elements that a stretched operand may take. */
+const MAX_STRETCHED = 2 ** 20;
+
 const inMemoryOrder = (axes: LoopAxis[]): LoopAxis[] =>
   axes.sort((a, b) => Math.abs(b.strides[0]) - Math.abs(a.strides[0]));
+
+const innermost = (axes: readonly LoopAxis[]): number => axes.at(-1)?.size ?? 1;
+
+function longestLast(axes: LoopAxis[]): LoopAxis[] {
+  return axes.sort((a, b) => a.size - b.size);
+}
+
+/** The reduced axes of some operands, as a loop. */
+function samplesOf(
+  arrays: readonly DenseArray[],
+  axes: readonly number[],
+  ordered = false,
+): LoopAxis[] {
+  const shape = broadcastShapes(arrays.map((a) => a.shape));
+  const loop = axes.map((d) => ({ size: shape[d], strides: arrays.map((a) => strideAlong(a, d)) }));
+  return coalesce(ordered ? loop : inMemoryOrder(loop));
+}
+
+/**
+ * Writes a small operand out in full over the reduced axes, where that lets them merge: weights along
+ * latitude alone would otherwise cut a map into its rows.
+ */
+function stretchOperands(
+  arrays: readonly DenseArray[],
+  axes: readonly number[],
+): readonly DenseArray[] {
+  if (arrays.length < 2 || axes.length < 2) return arrays;
+  const full = broadcastShapes(arrays.map((a) => a.shape));
+  const limit = Math.min(MAX_STRETCHED, sizeOf(full) / 16);
+  const stretched = arrays.map((a) => {
+    const shape = a.shape.map((size, d) => (axes.includes(d) ? full[d] : size));
+    return sizeOf(shape) > limit ? a : clone(broadcastDense(a, shape));
+  });
+  return samplesOf(stretched, axes).length < samplesOf(arrays, axes).length ? stretched : arrays;
+}
+
+/** Gives each lane of the state the same cell, by doubling. */
+export function fillCells(state: Float64Array, cell: readonly number[]): void {
+  if (state.length === 0) return;
+  for (let i = 0; i < cell.length; i++) state[i] = cell[i];
+  for (let done = cell.length; done < state.length; done *= 2) state.copyWithin(done, 0, done);
+}
+
+/**
+ * Reduces into `result` the samples of all the parts together. A part is a view of each operand, and
+ * the parts differ only along the reduced axes.
+ */
+export function reduceParts(
+  { kernel, params }: Call<ReductionKernel>,
+  parts: readonly (readonly DenseArray[])[],
+  axes: readonly number[],
+  result: DenseArray,
+): void {
+  const [arrays] = parts;
+  const last = arrays.length;
+  const keptAxes: LoopAxis[] = [];
+  arrays[0].shape.forEach((_, d) => {
+    if (axes.includes(d)) return;
+    const strides = [...arrays.map((a) => strideAlong(a, d)), result.strides[keptAxes.length]];
+    keptAxes.push({ size: result.shape[keptAxes.length], strides });
+  });
+  const resultLength = sizeOf(result.shape.slice(keptAxes.length));
+  const kept = coalesce(inMemoryOrder(keptAxes));
+  const loops = parts.map((part) => samplesOf(part, axes, kernel.ordered));
+  const isSmall = (): boolean => innermost(kept) * innermost(loops[0]) < SMALL_BLOCK;
+  if (isSmall()) longestLast(kept);
+  if (isSmall() && !kernel.ordered) loops.forEach(longestLast);
+  const across = popAxis(kept, last + 1);
+  const alongs = loops.map((loop) => popAxis(loop, last));
+  const cell = kernel.start(
+    params,
+    arrays.map((a) => a.dtype),
+  );
+  const cells = new Float64Array(Math.min(MAX_LANES, across.size) * cell.length);
+
+  walk(kept, [...arrays.map(() => 0), result.offset], (origin) => {
+    for (let first = 0; first < across.size; first += MAX_LANES) {
+      const count = Math.min(MAX_LANES, across.size - first);
+      const state = count === across.size ? cells : cells.subarray(0, count * cell.length);
+      fillCells(state, cell);
+      const starts = origin.map((offset, k) => offset + first * across.strides[k]);
+      parts.forEach((part, p) => {
+        const { size, strides } = alongs[p];
+        if (size === 0) return;
+        walk(
+          loops[p],
+          part.map((a, k) => a.offset + starts[k]),
+          (at) => {
+            const blocks = part.map(
+              (a, k) => new Lanes(a, at[k], count, across.strides[k], size, strides[k]),
+            );
+            kernel.add(state, blocks, params);
+          },
+        );
+      });
+      const output = new Lanes(result, starts[last], count, across.strides[last], resultLength, 1);
+      kernel.finish(state, output, params);
+    }
+  });
+}
 
 /** Reduces arrays of one rank, which stretch where their length is 1, over some axes. */
 export function reduceDense(
@@ -27,43 +134,8 @@ export function reduceDense(
   arrays: readonly DenseArray[],
   axes: readonly number[],
 ): DenseArray {
-  const { kernel, params } = call;
-  const plan = planReduction(call, arrays, axes);
-  const result = new DenseArray(plan.dtype, plan.shape);
-  const keptAxes: LoopAxis[] = [];
-  const reducedAxes: LoopAxis[] = [];
-  broadcastShapes(arrays.map((a) => a.shape)).forEach((size, d) => {
-    const strides = arrays.map((a) => strideAlong(a, d));
-    if (axes.includes(d)) reducedAxes.push({ size, strides });
-    else keptAxes.push({ size, strides: [...strides, result.strides[keptAxes.length]] });
-  });
-  const last = arrays.length;
-  const resultLength = sizeOf(plan.shape.slice(keptAxes.length));
-  const kept = coalesce(inMemoryOrder(keptAxes));
-  const reduced = coalesce(kernel.ordered ? reducedAxes : inMemoryOrder(reducedAxes));
-  const across = popAxis(kept, last + 1);
-  const along = popAxis(reduced, last);
-  const cell = kernel.start(
-    params,
-    arrays.map((a) => a.dtype),
-  );
-  const cells = new Float64Array(Math.min(MAX_LANES, across.size) * cell.length);
-
-  walk(kept, [...arrays.map((a) => a.offset), 0], (origin) => {
-    for (let first = 0; first < across.size; first += MAX_LANES) {
-      const count = Math.min(MAX_LANES, across.size - first);
-      const state = cells.subarray(0, count * cell.length);
-      for (let i = 0; i < state.length; i++) state[i] = cell[i % cell.length];
-      const starts = origin.map((offset, k) => offset + first * across.strides[k]);
-      walk(along.size > 0 ? reduced : [along], starts.slice(0, last), (at) => {
-        const blocks = arrays.map(
-          (a, k) => new Lanes(a, at[k], count, across.strides[k], along.size, along.strides[k]),
-        );
-        kernel.add(state, blocks, params);
-      });
-      const output = new Lanes(result, starts[last], count, across.strides[last], resultLength, 1);
-      kernel.finish(state, output, params);
-    }
-  });
+  const { dtype, shape } = planReduction(call, arrays, axes);
+  const result = new DenseArray(dtype, shape);
+  reduceParts(call, [stretchOperands(arrays, axes)], axes, result);
   return result;
 }

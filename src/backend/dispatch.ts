@@ -1,5 +1,6 @@
 import { DenseArray, type NDArray } from "../array/dense.js";
 import { bytesOf } from "../array/dtype.js";
+import type { Groups } from "../array/groups.js";
 import type { Call, ElementwiseKernel, LaneKernel, ReductionKernel } from "../array/kernel.js";
 import { settings } from "../array/settings.js";
 import { type Shape, sizeOf } from "../array/shape.js";
@@ -38,6 +39,16 @@ export interface Backend<A extends NDArray = NDArray> {
     call: Call<ReductionKernel>,
     arrays: readonly NDArray[],
     axes: readonly number[],
+  ): NDArray | undefined;
+  /**
+   * As `reduce`, but each group on its own: `groups.axis`, which is among the axes, stays in place
+   * with one result to a group. Without it, each group is indexed and reduced.
+   */
+  reduceGroups?(
+    call: Call<ReductionKernel>,
+    arrays: readonly NDArray[],
+    axes: readonly number[],
+    groups: Groups,
   ): NDArray | undefined;
   /** Joins arrays that have one dtype, and one shape apart from the axis. */
   concatenate?(arrays: readonly NDArray[], axis: number): NDArray | undefined;

@@ -1,11 +1,12 @@
 import { type LaneKernel, type ReductionKernel, registerKernel } from "../array/kernel.js";
+import type { SummaryCall } from "../backend/summarise.js";
 import { DimwiseError } from "../errors/error.js";
 import { requireFunction } from "../errors/options.js";
 import { isPlainObject, show } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
 import { type Along, mapAlong } from "../labels/along.js";
 import type { Container } from "../labels/container.js";
-import { type Over, reduceOver } from "../labels/reduction.js";
+import { definedStatistics, type Over, reduceOver, type Statistic } from "../labels/reduction.js";
 import { takesContainers } from "../labels/takes-containers.js";
 import type { DimArg, DimsOf, Many, Reduced, Reshaped } from "../labels/types.js";
 
@@ -35,6 +36,9 @@ export type Reduction<Params> = <
   options: Over &
     CallOptions<Params> & { readonly dim?: A; readonly outputDims?: readonly Out[] | undefined },
 ) => Reduced<X, A, "float", Out>;
+
+/** A summary that gets all the samples of a result as one lane. By default it gains no dimension. */
+export type WholeReduction<Params> = Omit<LaneKernel<Params>, "overlap" | "carry">;
 
 const SHARED_OPTIONS = [
   "op",
@@ -103,7 +107,8 @@ export function defineOperation<Params = undefined>(kernel: LaneKernel<Params>):
 
 /**
  * Turns a summary that can be taken piece by piece into a function of labelled objects, which also
- * runs on chunks and on workers.
+ * runs on chunks, on workers, and over groups and windows. One that needs all its samples at once, such
+ * as a median, gives `run` in place of the four steps.
  *
  * @example
  * const energy = defineReduction({
@@ -118,12 +123,20 @@ export function defineOperation<Params = undefined>(kernel: LaneKernel<Params>):
  * energy(ds, { dim: "time" });
  */
 export function defineReduction<Params = undefined>(
-  kernel: ReductionKernel<Params>,
+  definition: ReductionKernel<Params> | WholeReduction<Params>,
 ): Reduction<Params> {
-  register("defineReduction", kernel, ["start", "add", "merge", "finish"]);
-  return takesContainers<Reduction<Params>>((x, options) => {
+  const whole = isPlainObject(definition) && "run" in definition;
+  const kernel = (whole ? { shape: () => [], ...definition } : definition) as SummaryCall["kernel"];
+  if (whole) register("defineReduction", kernel as LaneKernel, ["run"]);
+  else register("defineReduction", kernel as ReductionKernel, ["start", "add", "merge", "finish"]);
+  const statisticOf = (options: unknown): Statistic => {
     requireKeys(kernel.name, options, []);
-    const { op = kernel.name, params, dim } = options;
-    return reduceOver(x, { ...options, op, call: () => ({ kernel, params }) }, dim);
-  });
+    const { op = kernel.name, params } = options as CallOptions<unknown>;
+    return { ...(options as Over), op, call: () => ({ kernel, params }) as SummaryCall };
+  };
+  const reduction = takesContainers<Reduction<Params>>((x, options) =>
+    reduceOver(x, statisticOf(options), options.dim),
+  );
+  definedStatistics.set(reduction, statisticOf);
+  return reduction;
 }

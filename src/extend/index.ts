@@ -5,6 +5,7 @@ export {
   defineReduction,
   type Operation,
   type Reduction,
+  type WholeReduction,
 } from "./define.js";
 export { type Methods, methods } from "./methods.js";
 export {

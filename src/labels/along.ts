@@ -78,7 +78,7 @@ function locate(error: SampleError, frame: Frame, name: string, dims: readonly s
   return new SampleError(error.code, error.problem, error.advice, error.index, place);
 }
 
-function checkOutputDims(
+export function checkOutputDims(
   op: string,
   frame: Frame,
   core: readonly string[],

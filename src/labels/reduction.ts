@@ -1,9 +1,10 @@
+import type { NDArray } from "../array/dense.js";
 import type { DType } from "../array/dtype.js";
 import { summarise, type SummaryCall } from "../backend/summarise.js";
 import { alignFrames } from "./align.js";
-import { isAccepted, type Labelling, resultAttrs, withCoords } from "./along.js";
+import { checkOutputDims, isAccepted, type Labelling, resultAttrs, withCoords } from "./along.js";
 import { type Container, dimsOf, requireDims, zipFrames } from "./container.js";
-import { without } from "./frame.js";
+import { type Frame, type Variables, without } from "./frame.js";
 import type { Many } from "./types.js";
 import { unionOfDims, type Variable } from "./variable.js";
 import { mergeCoords, zipVariables } from "./zip.js";
@@ -21,15 +22,60 @@ export interface Statistic extends Labelling {
   call(dtype: DType): SummaryCall;
 }
 
+/** For each function that `defineReduction` made, the statistic that its options ask for. */
+export const definedStatistics = new WeakMap<object, (options: unknown) => Statistic>();
+
+/** The arrays of some variables over the union of their dimensions, and the axes of those in `dims`. */
+export function operandsOf(
+  variables: readonly Variable[],
+  dims: readonly string[],
+): { all: readonly string[]; arrays: NDArray[]; axes: number[] } {
+  const all = unionOfDims(variables);
+  const axes = [...all.keys()].filter((axis) => dims.includes(all[axis]));
+  return { all, axes, arrays: variables.map((variable) => variable.arrayOver(all)) };
+}
+
+/** The variable that holds a statistic of some others, along `dims` and then its own dimensions. */
+export function resultOf(
+  statistic: Statistic,
+  variables: readonly Variable[],
+  dims: readonly string[],
+  array: NDArray,
+): Variable {
+  const { outputDims = [] } = statistic;
+  return variables[0].computed([...dims, ...outputDims], array, resultAttrs(variables, statistic));
+}
+
+/**
+ * One frame from a function of the matching variables of aligned frames. It is called for those that
+ * lie along `dims` and whose dtype the statistic takes; other text and times stay if `keepsShape`.
+ */
+export function summariseFrames(
+  statistic: Statistic,
+  frames: readonly Frame[],
+  along: { dims: readonly string[]; coords: Variables; keepsShape?: boolean; everything?: boolean },
+  fn: (variables: Variable[]) => Variable,
+): Frame {
+  const [{ op, outputDims = [] }, [host]] = [statistic, frames];
+  checkOutputDims(op, host, along.keepsShape ? [] : along.dims, outputDims);
+  const compute = (variables: Variable[], name: string): Variable | undefined => {
+    const [first] = variables;
+    const touched = first.dims.some((dim) => along.dims.includes(dim));
+    if (!touched && !host.isArray && !along.everything) return first;
+    if (isAccepted(op, host, name, variables, statistic)) return fn(variables);
+    return touched && !along.keepsShape ? undefined : first;
+  };
+  return withCoords(op, zipVariables(op, frames, compute, along.coords), statistic);
+}
+
 /** Reduces each variable of an object over whichever of the dimensions it has. */
 export function reduceOver<Result>(x: Container, statistic: Statistic, dim: unknown): Result {
-  const { op, outputDims = [] } = statistic;
+  const { op } = statistic;
   const objects = [x, ...(statistic.with ?? [])];
   const dims =
     dim === undefined
       ? objects.flatMap((each) => dimsOf(op, each))
       : requireDims(op, dim, ...objects);
-  const isReduced = (name: string): boolean => dims.includes(name);
   // With no dimension named, a plain reduction also takes in single values: their count is 1.
   const everything = dim === undefined && objects.length === 1;
 
@@ -37,19 +83,16 @@ export function reduceOver<Result>(x: Container, statistic: Statistic, dim: unkn
     const [host] = given;
     if (!host.isArray && !everything && !dims.some((name) => host.sizes.has(name))) return host;
     const frames = alignFrames(op, given, statistic);
-    const compute = (variables: Variable[], name: string): Variable | undefined => {
-      const [first] = variables;
-      const touched = first.dims.some(isReduced);
-      if (!touched && !host.isArray && !everything) return first;
-      if (!isAccepted(op, host, name, variables, statistic)) return touched ? undefined : first;
-      const all = unionOfDims(variables);
-      const axes = all.flatMap((each, axis) => (isReduced(each) ? [axis] : []));
-      const arrays = variables.map((variable) => variable.arrayOver(all));
-      const kept = [...all.filter((each) => !isReduced(each)), ...outputDims];
-      const array = summarise(statistic.call(first.dtype), arrays, axes);
-      return first.computed(kept, array, resultAttrs(variables, statistic));
-    };
     const coords = without(mergeCoords(op, frames), dims);
-    return withCoords(op, zipVariables(op, frames, compute, coords), statistic);
+    return summariseFrames(statistic, frames, { dims, coords, everything }, (variables) => {
+      const { all, arrays, axes } = operandsOf(variables, dims);
+      const array = summarise(statistic.call(variables[0].dtype), arrays, axes);
+      return resultOf(
+        statistic,
+        variables,
+        all.filter((each) => !dims.includes(each)),
+        array,
+      );
+    });
   });
 }

@@ -1,11 +1,22 @@
 // The `dim` of a reduction is one name, a list of names, or `undefined` for all.
-import type { Container } from "../labels/container.js";
+import { type Container, mapFrames } from "../labels/container.js";
+import { mapVariables } from "../labels/frame.js";
 import { reduceOver } from "../labels/reduction.js";
 import type { DimArg, Reduced } from "../labels/types.js";
 import * as statistics from "./reduce/statistics.js";
-import type { SkipOptions, SumOptions, VarianceOptions } from "./reduce/statistics.js";
+import type {
+  QuantileDim,
+  QuantileOptions,
+  Reducer,
+  SkipOptions,
+  SumOptions,
+  VarianceOptions,
+} from "./reduce/statistics.js";
 
-export type { SkipOptions, SumOptions, VarianceOptions };
+export * from "./reduce/cumulative.js";
+export * from "./reduce/dot.js";
+export * from "./reduce/position.js";
+export type { QuantileDim, QuantileOptions, Reducer, SkipOptions, SumOptions, VarianceOptions };
 
 /**
  * The sum, accumulated in float64 with compensation. That of no samples is 0.
@@ -19,6 +30,20 @@ export function sum<X extends Container, const A extends DimArg<X> = undefined>(
   options?: SumOptions,
 ): Reduced<X, A, "float"> {
   return reduceOver(x, statistics.sum(options), dim);
+}
+
+/**
+ * The product. That of no samples is 1. It drops `units`.
+ *
+ * @example
+ * x.prod("time");
+ */
+export function prod<X extends Container, const A extends DimArg<X> = undefined>(
+  x: X,
+  dim?: A,
+  options?: SumOptions,
+): Reduced<X, A, "float"> {
+  return reduceOver(x, statistics.prod(options), dim);
 }
 
 /**
@@ -92,6 +117,20 @@ export function max<X extends Container, const A extends DimArg<X> = undefined>(
 }
 
 /**
+ * The median, of numbers or of times.
+ *
+ * @example
+ * x.median("time");
+ */
+export function median<X extends Container, const A extends DimArg<X> = undefined>(
+  x: X,
+  dim?: A,
+  options?: SkipOptions,
+): Reduced<X, A, "float"> {
+  return reduceOver(x, statistics.median(options), dim);
+}
+
+/**
  * How many values are not missing.
  *
  * @example
@@ -128,4 +167,40 @@ export function any<X extends Container, const A extends DimArg<X> = undefined>(
   dim?: A,
 ): Reduced<X, A, "bool"> {
   return reduceOver(x, statistics.any(), dim);
+}
+
+/**
+ * One quantile or several, from 0 to 1. A list adds the dimension `quantile`, which comes first.
+ *
+ * @example
+ * x.quantile([0.1, 0.9], "time", { method: "hazen" });
+ */
+export function quantile<
+  X extends Container,
+  Q extends number | ArrayLike<number>,
+  const A extends DimArg<X> = undefined,
+>(x: X, q: Q, dim?: A, options?: QuantileOptions): Reduced<X, A, "float", QuantileDim<Q>> {
+  const result = reduceOver<Container>(x, statistics.quantile(q, options), dim);
+  return mapFrames("quantile", result, (frame) => {
+    const dataVars = mapVariables(frame.dataVars, (v) =>
+      v.dims.at(-1) === "quantile"
+        ? v.stretch(["quantile", ...v.dims.slice(0, -1)], frame.sizes)
+        : v,
+    );
+    return frame.with({ dataVars });
+  });
+}
+
+/**
+ * Reduces with a function of your own, which gets the samples of each result. It drops `units`.
+ *
+ * @example
+ * x.reduce((values) => Math.hypot(...values), "component");
+ */
+export function reduce<X extends Container, const A extends DimArg<X> = undefined>(
+  x: X,
+  fn: Reducer,
+  dim?: A,
+): Reduced<X, A, "float"> {
+  return reduceOver(x, statistics.custom(fn), dim);
 }

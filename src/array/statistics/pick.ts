@@ -5,6 +5,7 @@ import { type LaneKernel, type ReductionKernel, registerKernel } from "../kernel
 import type { Lanes } from "../lanes.js";
 import { isMissing } from "../scalar.js";
 import { noSamples } from "./real.js";
+import { eachRun } from "./tile.js";
 
 export interface PickParams {
   readonly which: "min" | "max" | "first" | "last";
@@ -34,12 +35,12 @@ function choose(x: Lanes, lane: number, { which, skipna }: PickParams): number {
 const precedes = (which: string, a: Ordered, b: Ordered): boolean =>
   which === "min" ? a < b : a > b;
 
-function setMissing(op: string, output: Lanes, lane: number): void {
+export function setMissing(op: string, output: Lanes, lane: number, i = 0): void {
   const { dtype } = output;
   if (!isNullable(dtype)) throw noSamples(op, dtype);
   output.set(
     lane,
-    0,
+    i,
     dtype === "string" ? null : dtype === "complex128" ? { re: NaN, im: NaN } : NaN,
   );
 }
@@ -102,17 +103,11 @@ export const positionKernel = registerKernel<ReductionKernel<PickParams>>({
   dtype: () => "float64",
   start: () => [0, -1, 0],
   add(state, [x], params) {
-    const across = Math.abs(x.laneStride) < Math.abs(x.step) && x.count > 8;
-    const rows = across ? x.transposed() : x;
-    const row = new Float64Array(Math.min(rows.length, 4096));
-    for (let r = 0; r < rows.count; r++) {
-      for (let first = 0; first < rows.length; first += row.length) {
-        rows.read(r, row, first);
-        const n = Math.min(row.length, rows.length - first);
-        if (across) for (let i = 0; i < n; i++) offer(state, 3 * (first + i), row[i], r, params);
-        else for (let i = 0; i < n; i++) offer(state, 3 * r, row[i], first + i, params);
-      }
-    }
+    eachRun(x, (run, lane, first, across) => {
+      if (across)
+        for (let i = 0; i < run.length; i++) offer(state, 3 * (lane + i), run[i], first, params);
+      else for (let i = 0; i < run.length; i++) offer(state, 3 * lane, run[i], first + i, params);
+    });
     for (let at = 0; at < state.length; at += 3) state[at + 2] += x.length;
   },
   merge(state, later, params) {

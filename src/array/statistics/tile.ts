@@ -1,3 +1,4 @@
+import { widthOf } from "../dtype.js";
 import type { Lanes } from "../lanes.js";
 import { copyRun, readRun } from "../runs.js";
 
@@ -23,4 +24,28 @@ export function load(
 ): void {
   if (tile instanceof Float32Array) copyRun(tile, at, 1, x.storage, start, step, n);
   else readRun(tile, at, x.storage, start, step, n);
+}
+
+const RUN = 2048;
+
+/**
+ * Visits a block as float64 in the order of memory, and each lane from its start to its end. A run
+ * begins at one lane and position, and goes across the lanes or along that one. What `visit` leaves in
+ * it is written to `output`.
+ */
+export function eachRun(
+  x: Lanes,
+  visit: (run: Float64Array, lane: number, position: number, across: boolean) => void,
+  output?: Lanes,
+): void {
+  const across = liesAcross(x);
+  const [from, to] = across ? [x.transposed(), output?.transposed()] : [x, output];
+  const buffer = new Float64Array(Math.min(RUN, from.length) * widthOf(x.dtype));
+  for (let first = 0; first < from.length; first += RUN) {
+    const run = buffer.subarray(0, Math.min(RUN, from.length - first) * widthOf(x.dtype));
+    for (let row = 0; row < from.count; row++) {
+      visit(from.read(row, run, first), across ? first : row, across ? row : first, across);
+      to?.write(row, run, first);
+    }
+  }
 }

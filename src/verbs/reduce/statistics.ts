@@ -2,6 +2,7 @@
 // The plain verbs, groups and windows all run these.
 import * as z from "zod";
 import { type DType, isBigInt, isNumeric, isReal, isTime } from "../../array/dtype.js";
+import type { LaneKernel } from "../../array/kernel.js";
 import {
   complexMeanKernel,
   complexStdKernel,
@@ -9,8 +10,16 @@ import {
   complexVarianceKernel,
 } from "../../array/statistics/complex.js";
 import { pickKernel } from "../../array/statistics/pick.js";
+import { prodKernel } from "../../array/statistics/product.js";
+import {
+  QUANTILE_METHODS,
+  quantileKernel,
+  type QuantileMethod,
+} from "../../array/statistics/quantile.js";
 import * as real from "../../array/statistics/real.js";
-import { defineOptions } from "../../errors/options.js";
+import { DimwiseError } from "../../errors/error.js";
+import { defineOptions, requireFunction, validate } from "../../errors/options.js";
+import { isList, show } from "../../errors/show.js";
 import { type Attrs, withUnits } from "../../labels/attrs.js";
 import type { Statistic } from "../../labels/reduction.js";
 
@@ -29,10 +38,25 @@ export interface VarianceOptions extends SkipOptions {
   readonly ddof?: number;
 }
 
-export const skipShape = () => ({ skipna: z.boolean().default(true) });
+export interface QuantileOptions extends SkipOptions {
+  /** Which of NumPy's definitions applies. Default `"linear"`. */
+  readonly method?: QuantileMethod;
+}
+
+/** The dimension that a list of quantiles adds. */
+export type QuantileDim<Q> = Q extends number ? never : "quantile";
+
+/** Makes one number of some samples, which it may change. Missing ones are NaN. */
+export type Reducer = (values: Float64Array) => number | boolean;
+
+const skipShape = () => ({ skipna: z.boolean().default(true) });
 export const readSkip = defineOptions(skipShape);
 const readSum = defineOptions(() => ({ ...skipShape(), minCount: z.int().min(0).default(0) }));
 const readVariance = defineOptions(() => ({ ...skipShape(), ddof: z.number().min(0).default(0) }));
+const readQuantile = defineOptions(() => ({
+  ...skipShape(),
+  method: z.enum(QUANTILE_METHODS).default("linear"),
+}));
 const readNone = defineOptions(() => ({}));
 
 export const unitless = (attrs: Attrs): Attrs => withUnits(attrs, undefined);
@@ -64,6 +88,9 @@ function numeric(
 
 export const sum = (options: unknown): Statistic =>
   numeric("sum", [real.sumKernel, complexSumKernel], readSum("sum", options), isSummable);
+
+export const prod = (options: unknown): Statistic =>
+  numeric("prod", [prodKernel, prodKernel], readSum("prod", options), isNumeric, unitless);
 
 export const mean = (options: unknown): Statistic =>
   numeric(
@@ -111,3 +138,48 @@ function tally(kernel: real.StatisticKernel, options: unknown): Statistic {
 export const count = (options?: unknown): Statistic => tally(real.countKernel, options);
 export const all = (options?: unknown): Statistic => tally(real.allKernel, options);
 export const any = (options?: unknown): Statistic => tally(real.anyKernel, options);
+
+const isRanked = (dtype: DType): boolean => isReal(dtype) || isTime(dtype);
+
+export function median(options: unknown): Statistic {
+  const params = { ...readSkip("median", options), q: 0.5, method: "linear" };
+  return { op: "median", accepts: isRanked, call: () => ({ kernel: quantileKernel, params }) };
+}
+
+export function quantile(given: unknown, options: unknown): Statistic {
+  const share = z.number().min(0).max(1);
+  const q = isList(given)
+    ? validate("quantile: q", z.array(share), Array.from(given))
+    : validate("quantile: q", share, given);
+  const params = { ...readQuantile("quantile", options), q };
+  const outputDims = typeof q === "number" ? [] : ["quantile"];
+  return {
+    op: "quantile",
+    accepts: isRanked,
+    outputDims,
+    coords: { quantile: [outputDims, q] },
+    call: () => ({ kernel: quantileKernel, params }),
+  };
+}
+
+export function custom(fn: Reducer): Statistic {
+  requireFunction("reduce", fn);
+  const kernel: LaneKernel = {
+    name: "reduce",
+    shape: () => [],
+    run([x], output) {
+      for (let k = 0; k < x.count; k++) {
+        const result: unknown = fn(x.read(k));
+        if (typeof result !== "number" && typeof result !== "boolean") {
+          const message = `reduce: the function must return a number, but gave ${show(result)}.`;
+          throw new DimwiseError(
+            "INVALID_ARGUMENT",
+            `${message} For other results, use applyAlong.`,
+          );
+        }
+        output.set(k, 0, Number(result));
+      }
+    },
+  };
+  return { op: "reduce", attrs: unitless, call: () => ({ kernel, params: null }) };
+}

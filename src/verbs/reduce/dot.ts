@@ -1,0 +1,50 @@
+import * as z from "zod";
+import { isNumeric } from "../../array/dtype.js";
+import { dotKernel } from "../../array/statistics/product.js";
+import { defineOptions } from "../../errors/options.js";
+import { joinShape, type JoinOptions } from "../../labels/align.js";
+import { type Container, dimsOf } from "../../labels/container.js";
+import { reduceOver, type Statistic } from "../../labels/reduction.js";
+import type { Computed, DimsOf, Many, Named, Reshaped } from "../../labels/types.js";
+import { unitless } from "./statistics.js";
+
+export type DotDims<X, Y> = Many<DimsOf<X> | DimsOf<Y>> | undefined;
+
+export interface DotOptions<A> extends JoinOptions {
+  /** The dimensions to sum over. By default those that both have. */
+  readonly dim?: A;
+}
+
+/** The dimensions that X and Y both have, as far as their types know. */
+type Shared<X, Y> = string extends DimsOf<X> | DimsOf<Y> ? never : DimsOf<X> & DimsOf<Y>;
+
+export type Dotted<X, Y, A> = Reshaped<
+  Computed<X, Y>,
+  [A] extends [undefined] ? Shared<X, Y> : Named<A>
+>;
+
+const readDot = defineOptions(() => ({ dim: z.unknown().optional(), ...joinShape() }));
+
+/**
+ * The sum of products over some dimensions, without making the products. NaN is not skipped.
+ *
+ * @example
+ * matrix.dot(vector);
+ */
+export function dot<
+  X extends Container,
+  Y extends Container,
+  const A extends DotDims<X, Y> = undefined,
+>(x: X, y: Y, options?: DotOptions<A>): Dotted<X, Y, A> {
+  const { dim, ...join } = readDot("dot", options);
+  const others = dimsOf("dot", y);
+  const statistic: Statistic = {
+    ...join,
+    op: "dot",
+    with: [y],
+    accepts: isNumeric,
+    attrs: (attrs, other) => (other.units === undefined ? attrs : unitless(attrs)),
+    call: () => ({ kernel: dotKernel, params: null }),
+  };
+  return reduceOver(x, statistic, dim ?? dimsOf("dot", x).filter((name) => others.includes(name)));
+}
