@@ -1,7 +1,9 @@
 // The entry "dimwise/core": containers, verbs, schemas and the extension API. It registers no accessor.
+import { announceCopy } from "./errors/copies.js";
 import { markAll } from "./labels/takes-containers.js";
 import * as verbs from "./verbs/index.js";
 
+announceCopy();
 markAll(verbs);
 
 export * from "./verbs/index.js";

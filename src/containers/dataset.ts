@@ -46,7 +46,7 @@ export class Dataset<
   get<W extends Vars, const K extends (keyof W & string) | (string & {})>(
     this: { readonly dataVars: W },
     name: K,
-  ): K extends keyof W ? W[K] : DataArray;
+  ): K extends keyof W ? NonNullable<W[K]> : DataArray;
   get(name: string): unknown {
     const frame = topFrame(this);
     return frame.dataVars.has(name)

@@ -6,7 +6,8 @@ import { suggest } from "./suggest.js";
 /** Checks the options that the operation `op` was given, and fills in their defaults. */
 export type OptionReader<Options> = (op: string, options: unknown) => Options;
 
-function explain(issue: z.core.$ZodIssue): Issue {
+/** A zod issue in our words. */
+export function explainIssue(issue: z.core.$ZodIssue): Issue {
   const { path, input } = issue;
   if (issue.code === "invalid_value" && issue.values.every((value) => typeof value === "string")) {
     return { path, message: `got ${show(input)}. ${suggest(input, issue.values)}` };
@@ -34,7 +35,7 @@ export function validate<Schema extends z.ZodType>(
   // zod's compiled parsers need eval, which a content security policy may forbid.
   const result = schema.safeParse(value, { reportInput: true, jitless: true });
   if (result.success) return result.data;
-  const issues = result.error.issues.map(explain);
+  const issues = result.error.issues.map(explainIssue);
   throw new ValidationError(code, subject, issues, { cause: result.error });
 }
 

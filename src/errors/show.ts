@@ -1,3 +1,5 @@
+import { isFromAnotherCopy, ONE_COPY_ADVICE } from "./copies.js";
+
 const MAX_ITEMS = 8;
 const MAX_TEXT = 60;
 
@@ -14,6 +16,8 @@ export function show(value: unknown, depth = 0): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Date) return Number.isNaN(+value) ? "an invalid Date" : value.toISOString();
+  if (isFromAnotherCopy(value))
+    return `an object from another copy of dimwise (${ONE_COPY_ADVICE})`;
   if (depth > 1) return "...";
   if (isList(value)) return `[${abridge(value.length, (i) => show(value[i], depth + 1))}]`;
   if (!isPlainObject(value)) {

@@ -7,7 +7,8 @@ export {
   type Reduction,
   type WholeReduction,
 } from "./define.js";
-export { type Methods, methods } from "./methods.js";
+export type { Accessor, Methods } from "./gate.js";
+export { methods } from "./methods.js";
 export {
   type AccessorFactory,
   type AccessorOptions,

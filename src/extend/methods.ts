@@ -1,16 +1,7 @@
 import { requireFunction } from "../errors/options.js";
 import { DimwiseError } from "../errors/error.js";
 import { entriesOf } from "../labels/input.js";
-
-/**
- * Plain functions F as the methods of an accessor on X. Each compiles only where X fits its first
- * parameter. Type parameters are erased, so generic functions need an interface of their own.
- */
-export type Methods<X, F> = { readonly owner: X } & {
-  readonly [K in keyof F]: F[K] extends (x: infer Need, ...args: infer Args) => infer R
-    ? (this: { readonly owner: Need }, ...args: Args) => R
-    : never;
-};
+import type { Methods } from "./gate.js";
 
 /**
  * An accessor made of plain functions, each of which gets the object as its first argument.

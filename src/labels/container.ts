@@ -1,3 +1,4 @@
+import { COPY, THIS_COPY } from "../errors/copies.js";
 import { DimwiseError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
@@ -22,6 +23,10 @@ export abstract class Container {
   abstract [WRAP](frame: Frame): Container;
   /** The DataTree of some frames. */
   abstract [WRAP_TREE](nodes: Nodes): Container;
+
+  get [COPY](): object {
+    return THIS_COPY;
+  }
 }
 
 export const isContainer = (value: unknown): value is Container => value instanceof Container;

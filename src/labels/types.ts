@@ -3,6 +3,7 @@
 
 import type { DType } from "../array/dtype.js";
 import type { DataArray } from "../containers/data-array.js";
+import type { DataTree } from "../containers/data-tree.js";
 import type { Dataset } from "../containers/dataset.js";
 import type { ValueOf } from "./value.js";
 
@@ -30,7 +31,7 @@ export type DimsOf<X> =
   X extends ArrayShape<infer D extends string, unknown>
     ? D
     : X extends DatasetShape<infer V extends Vars, infer C extends string>
-      ? V[keyof V]["dims"][number] | Literal<C>
+      ? NonNullable<V[keyof V]>["dims"][number] | Literal<C>
       : string;
 
 /** The dtype of a DataArray. */
@@ -74,7 +75,9 @@ export type Reshaped<
           { readonly [K in keyof V]: ReshapedArray<V[K], Drop, Add, Rule | "same"> },
           Exclude<C, Literal<Drop>> | Add
         >
-      : X;
+      : X extends { readonly kind: "DataTree" }
+        ? DataTree
+        : X;
 
 /** K if it is surely one name, and not a choice among several. */
 export type Sure<K, All = K> = K extends string ? ([All] extends [K] ? Literal<K> : never) : never;
@@ -125,7 +128,10 @@ type DTypesIn<X> = X extends number | bigint | boolean
   : X extends string | Date
     ? "datetime"
     : X extends DatasetShape<infer V extends Vars, unknown>
-      ? Exclude<V[keyof V]["dtype"], DType extends V[keyof V]["dtype"] ? never : "string">
+      ? Exclude<
+          NonNullable<V[keyof V]>["dtype"],
+          DType extends NonNullable<V[keyof V]>["dtype"] ? never : "string"
+        >
       : DTypeOf<X>;
 
 /** The result of arithmetic between X and Y. */
