@@ -1,14 +1,15 @@
 import * as z from "zod";
 import { concatenate } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
-import { show } from "../errors/show.js";
+import { show, showNames } from "../errors/show.js";
 import { comparable, coordsEqual } from "./equality.js";
 import type { Frame } from "./frame.js";
 import { compareKeys, type Inexact, LabelIndex } from "./label-index.js";
-import { type Length, lengthAlong, lengthSchema } from "./length.js";
+import { jointLabels, levelsOf } from "./levels.js";
 import { promote, requireOneCalendar } from "./promote.js";
-import { reindexFrame } from "./reindex.js";
+import { reindexFrame, takeOrFillFrame } from "./reindex.js";
 import { showLabels, showScalar } from "./show-scalar.js";
+import { type Tolerance, toleranceAlong, toleranceSchema } from "./tolerance.js";
 import type { Value } from "./value.js";
 import type { Variable } from "./variable.js";
 
@@ -19,7 +20,7 @@ export interface JoinOptions {
   /** Which labels the result has. The default, `"exact"`, allows no difference but their order. */
   readonly join?: (typeof JOINS)[number] | undefined;
   /** How far apart two labels may lie and still be the same one. */
-  readonly tolerance?: Length | undefined;
+  readonly tolerance?: Tolerance | undefined;
 }
 
 export interface Alignment extends JoinOptions {
@@ -33,7 +34,7 @@ export const joinShape = (): {
   [K in keyof JoinOptions]-?: z.ZodOptional<z.ZodType<JoinOptions[K] & {}>>;
 } => ({
   join: z.enum(JOINS).optional(),
-  tolerance: lengthSchema().optional(),
+  tolerance: toleranceSchema().optional(),
 });
 
 /** The position in `labels` of each of the wanted ones, or -1. */
@@ -75,8 +76,11 @@ function keep(
 
 /** Every label once: rising, or falling if all the inputs fall. */
 function union(op: string, all: readonly Variable[], inexact: Inexact): Variable {
-  let result = all[0];
-  for (const labels of all.slice(1)) {
+  // Of two labels that agree to float32 rounding the finer is kept, since it matches both.
+  const narrow = (labels: Variable): number => Number(labels.dtype === "float32");
+  const [first, ...others] = [...all].sort((a, b) => narrow(a) - narrow(b));
+  let result = first;
+  for (const labels of others) {
     const added = keep(labels, matchLabels(op, result, labels, inexact), (at) => at < 0);
     if (added.size === 0) continue;
     const parts = result.size === 0 ? [added] : promote(op, [result, added]);
@@ -133,10 +137,9 @@ function checkMatch(
 function alignAlong(op: string, frames: Frame[], dim: string, options: Alignment): Frame[] {
   const { join = "exact", tolerance, fillValue } = options;
   const all = frames.flatMap((frame) => frame.labelsOf(dim) ?? []);
+  if (all.length < 2) return alignLevels(op, frames, dim, options);
   if (all.every((labels) => coordsEqual(all[0], labels))) return frames;
-  // A tolerance is meant for the axes on which it has a meaning, and text has no distances.
-  const near = tolerance !== undefined && all[0].dtype !== "string";
-  const inexact = near ? { tolerance: lengthAlong(`${op}: tolerance`, tolerance, all[0]) } : {};
+  const inexact = { tolerance: toleranceAlong(op, tolerance, all[0]) };
   const target = joinLabels(op, all, join, inexact);
   return frames.map((frame) => {
     const labels = frame.labelsOf(dim);
@@ -144,6 +147,49 @@ function alignAlong(op: string, frames: Frame[], dim: string, options: Alignment
     const positions = matchLabels(op, labels, target, inexact);
     checkMatch(op, [labels, target], positions, join);
     return reindexFrame(op, frame, target, positions, fillValue);
+  });
+}
+
+/** Aligns a stacked dimension by the combinations of its levels, in whatever order it was stacked. */
+function alignLevels(op: string, frames: Frame[], dim: string, options: Alignment): Frame[] {
+  const stacked = frames.filter((frame) => levelsOf(frame, dim).size > 0);
+  if (stacked.length < 2) return frames;
+  const levels = stacked.map((frame) => levelsOf(frame, dim));
+  const names = [...levels[0].keys()].filter((name) => levels.every((each) => each.has(name)));
+  const columns = names.map((name) => levels.map((each) => each.get(name) as Variable));
+  const agree = (copies: Variable[]): boolean => copies.every((v) => coordsEqual(copies[0], v));
+  if (names.length > 0 && columns.every(agree)) return frames;
+  const odd = levels.find((each) => each.size > names.length);
+  if (odd) {
+    const lists = new Set(levels.map((each) => showNames(each.keys())));
+    const message = `${op}: ${show(dim)} has the levels ${[...lists].join(" in one input and ")} in another.`;
+    throw new DimwiseError("MISALIGNED", `${message} Stack the same dimensions, or unstack first.`);
+  }
+  for (const copies of columns) requireOneCalendar(op, copies);
+  const { join = "exact", fillValue } = options;
+  const all = stacked.map((_, k) => jointLabels(columns.map((copies) => copies[k])));
+  const target = joinLabels(op, all, join, {});
+
+  // The result's levels are taken from wherever each combination first occurs.
+  const chain = (parts: Variable[]): Variable =>
+    parts[0].with({
+      array: concatenate(
+        promote(op, parts).map(({ array }) => array),
+        0,
+      ),
+    });
+  const index = LabelIndex.of(chain(all).array);
+  const sources = new Map([
+    [dim, Array.from(LabelIndex.of(target.array).keys, (key) => index.find(key))],
+  ]);
+  const joined = names.map((name, i) => [name, chain(columns[i]).index(sources)] as const);
+  return frames.map((frame) => {
+    const labels = all[stacked.indexOf(frame)] as Variable | undefined;
+    if (!labels) return frame;
+    const positions = matchLabels(op, labels, target);
+    checkMatch(op, [labels, target], positions, join);
+    const moved = takeOrFillFrame(op, frame, dim, positions, fillValue);
+    return moved.with({ coords: new Map([...moved.coords, ...joined]) });
   });
 }
 

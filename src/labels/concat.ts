@@ -5,6 +5,7 @@ import { copiesAgree, sharedAttrs } from "./agreement.js";
 import { type Alignment, alignFrames } from "./align.js";
 import type { Frame } from "./frame.js";
 import { promote, scalarBeside } from "./promote.js";
+import { fillFor } from "./reindex.js";
 import { unionOfDims, type Variable } from "./variable.js";
 
 export interface Concatenation extends Alignment {
@@ -30,7 +31,9 @@ function join(
   const own = unionOfDims([present.find((part) => part.dims.includes(dim)) ?? model, ...present]);
   const dims = own.includes(dim) ? own : [dim, ...own];
   const fill =
-    present.length < parts.length ? scalarBeside(options.fillValue ?? null, model) : model;
+    present.length < parts.length
+      ? scalarBeside(fillFor(frames[0], model, options.fillValue), model)
+      : model;
   const sizes = new Map<string, number>();
   for (const part of present) part.dims.forEach((each, axis) => sizes.set(each, part.shape[axis]));
   const lengths = frames.map((frame) => frame.sizes.get(dim) ?? 1);

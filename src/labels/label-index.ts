@@ -1,8 +1,8 @@
 import { flatten } from "../array/copy.js";
 import type { NDArray } from "../array/dense.js";
 import type { Range } from "../array/views.js";
-import { toDense } from "../backend/dispatch.js";
 import { DimwiseError } from "../errors/error.js";
+import { valuesNow } from "./in-memory.js";
 
 /** A label as it is stored. */
 export type Key = number | bigint | string | null;
@@ -71,7 +71,10 @@ export class LabelIndex {
       const message = "Complex numbers cannot serve as labels. Select by position with isel.";
       throw new DimwiseError("WRONG_DTYPE", message);
     }
-    index = new LabelIndex(flatten(toDense(array)), array.dtype === "float32");
+    index = new LabelIndex(
+      flatten(valuesNow("A lookup", "the labels", array)),
+      array.dtype === "float32",
+    );
     cache.set(array, index);
     return index;
   }
@@ -115,6 +118,13 @@ export class LabelIndex {
       step: 1,
       length,
     };
+  }
+
+  /** Every position of the label that lies at one. */
+  repeatsOf(at: number): Range | number[] {
+    const { keys } = this;
+    if (present(keys[at])) return this.between(keys[at], keys[at]);
+    return Array.from(keys, (_, i) => i).filter((i) => !present(keys[i]));
   }
 
   #round(label: Key): Key {

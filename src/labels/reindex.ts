@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
+import { isNumeric } from "../array/dtype.js";
 import { whereKernel } from "../array/logic.js";
 import { replaceAxis } from "../array/shape.js";
 import { broadcastTo, elementwise } from "../backend/primitives.js";
 import { type Frame, mapVariables } from "./frame.js";
 import { promote, scalarBeside } from "./promote.js";
-import { isValue, type Value } from "./value.js";
+import { dtypeOfValue, isValue, type Value } from "./value.js";
 import { Variable } from "./variable.js";
 
 /** The slabs at some positions along a dimension, with the fill value where a position is -1. */
@@ -34,21 +35,39 @@ export function takeOrFill(
   return values.with({ array: elementwise({ kernel: whereKernel, params: null }, operands) });
 }
 
+/** `takeOrFill` on a frame. Coordinates are filled with missing values. */
+export function takeOrFillFrame(
+  op: string,
+  frame: Frame,
+  dim: string,
+  positions: Int32Array,
+  fillValue: Value = null,
+  labels?: Variable,
+): Frame {
+  const filler = (v: Variable): Value => fillFor(frame, v, fillValue);
+  return frame.with({
+    dataVars: mapVariables(frame.dataVars, (v) => takeOrFill(op, v, dim, positions, filler(v))),
+    coords: mapVariables(frame.coords, (v, name) =>
+      labels && name === dim ? labels : takeOrFill(op, v, dim, positions),
+    ),
+  });
+}
+
 /** The frame on new labels along a dimension, given the old position of each, or -1. */
 export function reindexFrame(
   op: string,
   frame: Frame,
   labels: Variable,
   positions: Int32Array,
-  fillValue: Value = null,
+  fillValue?: Value,
 ): Frame {
-  const [dim] = labels.dims;
-  return frame.with({
-    dataVars: mapVariables(frame.dataVars, (v) => takeOrFill(op, v, dim, positions, fillValue)),
-    coords: mapVariables(frame.coords, (v, name) =>
-      name === dim ? labels : takeOrFill(op, v, dim, positions),
-    ),
-  });
+  return takeOrFillFrame(op, frame, labels.dims[0], positions, fillValue, labels);
+}
+
+/** The fill value for a variable. A Dataset's text or times take a missing value for a number. */
+export function fillFor(frame: Frame, { dtype }: Variable, fillValue: Value = null): Value {
+  const own = dtypeOfValue(fillValue);
+  return frame.isArray || isNumeric(dtype) || !own || !isNumeric(own) ? fillValue : null;
 }
 
 /** The schema of the option `fillValue`. */

@@ -1,1 +1,2 @@
 export * from "./missing/values.js";
+export * from "./missing/gaps.js";

@@ -30,6 +30,25 @@ export abstract class MissingMethods extends ReduceMethods {
     return verbs.dropna(this, dim, options);
   }
 
+  /** Fills each missing value with the last one before it along a dimension. */
+  ffill<X extends Container>(this: X, dim: DimsOf<X>, options?: verbs.FillOptions): X {
+    return verbs.ffill(this, dim, options);
+  }
+
+  /** Fills each missing value with the next one after it along a dimension. */
+  bfill<X extends Container>(this: X, dim: DimsOf<X>, options?: verbs.FillOptions): X {
+    return verbs.bfill(this, dim, options);
+  }
+
+  /** Fills missing values from those on both sides along a dimension. */
+  interpolateNa<X extends Container>(
+    this: X,
+    dim: DimsOf<X>,
+    options?: verbs.InterpolateNaOptions,
+  ): X {
+    return verbs.interpolateNa(this, dim, options);
+  }
+
   /** Holds the values between two bounds, either of which may be `null`. */
   clip<X extends Container, L extends Operand = null, H extends Operand = null>(
     this: X,

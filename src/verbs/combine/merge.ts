@@ -12,7 +12,6 @@ import { type Container, NODES, type Nodes, WRAP, WRAP_TREE } from "../../labels
 import { combineVariables } from "../../labels/elementwise.js";
 import { coordsEqual } from "../../labels/equality.js";
 import { Frame, mapVariables } from "../../labels/frame.js";
-import { lengthSchema } from "../../labels/length.js";
 import { parentPath } from "../../labels/path.js";
 import { promote, tryPromote } from "../../labels/promote.js";
 import { fillValueSchema } from "../../labels/reindex.js";
@@ -57,7 +56,7 @@ const readMerge = defineOptions(() => ({
   compat: z.enum(["no_conflicts", "equals", "override"]).default("no_conflicts"),
   fillValue: fillValueSchema(),
 }));
-const readCombineFirst = defineOptions(() => ({ tolerance: lengthSchema().optional() }));
+const readCombineFirst = defineOptions(() => ({ tolerance: joinShape().tolerance }));
 
 /** One variable from two of the same name. */
 type Resolve = (a: Variable, b: Variable, name: string) => Variable;

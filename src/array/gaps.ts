@@ -1,0 +1,123 @@
+import type { DType, Scalar } from "./dtype.js";
+import { type LaneKernel, registerKernel } from "./kernel.js";
+import type { Lanes } from "./lanes.js";
+import { isMissing } from "./scalar.js";
+
+export interface Propagation {
+  readonly direction: "forward" | "backward";
+  /** How many missing values in a row are filled; `null` is all. */
+  readonly limit: number | null;
+  /** Whether the values are plain numbers, which alone can be carried across chunks. */
+  readonly numbers: boolean;
+}
+
+/** The state of a lane is its last value, and how many more gaps that may fill. */
+function propagateNumbers(
+  input: Lanes,
+  output: Lanes,
+  state: Float64Array,
+  params: Propagation,
+): void {
+  const [from, to] = [input.storage, output.storage] as Float64Array[];
+  const { count, length, laneStride } = input;
+  const limit = params.limit ?? Infinity;
+  // Lanes that lie side by side advance together, so that memory is read in its own order.
+  const width = Math.abs(laneStride) < Math.abs(input.step) ? count : 1;
+  for (let first = 0; first < count; first += width) {
+    for (let n = 0; n < length; n++) {
+      const i = params.direction === "forward" ? n : length - 1 - n;
+      const source = input.offset + i * input.step;
+      const target = output.offset + i * output.step;
+      for (let lane = first; lane < first + width; lane++) {
+        let value = from[source + lane * laneStride];
+        if (value === value) {
+          state[2 * lane] = value;
+          state[2 * lane + 1] = limit;
+        } else if (state[2 * lane + 1]-- > 0) value = state[2 * lane];
+        to[target + lane * output.laneStride] = value;
+      }
+    }
+  }
+}
+
+function propagateScalars(input: Lanes, output: Lanes, { direction, limit }: Propagation): void {
+  for (let lane = 0; lane < input.count; lane++) {
+    let [last, left]: [Scalar, number] = [null, 0];
+    for (let n = 0; n < input.length; n++) {
+      const i = direction === "forward" ? n : input.length - 1 - n;
+      const value = input.get(lane, i);
+      const missing = isMissing(value);
+      if (!missing) [last, left] = [value, limit ?? Infinity];
+      output.set(lane, i, missing && left-- > 0 ? last : value);
+    }
+  }
+}
+
+/** Fills each missing value with the last one that was present. */
+export const propagateKernel: LaneKernel<Propagation> = registerKernel({
+  name: "propagate",
+  dtype: ([dtype]: readonly DType[]) => dtype,
+  carry: ({ direction, numbers }) => (numbers ? { size: 2, direction } : undefined),
+  run([input], output, params, context) {
+    if (params.numbers) propagateNumbers(input, output, context[params.direction], params);
+    else propagateScalars(input, output, params);
+  },
+} satisfies LaneKernel<Propagation>);
+
+export interface Bridging {
+  readonly method: "linear" | "nearest";
+  /** The greatest distance between two values that is bridged; `null` is any. */
+  readonly maxGap: number | null;
+  /** How many missing values at the start of a gap are filled; `null` is all. */
+  readonly limit: number | null;
+}
+
+/** A present sample: its position in the whole lane counted from 1 (0 is none), its place and value. */
+type Anchor = ArrayLike<number>;
+
+function bridge(
+  y: Float64Array,
+  x: Float64Array,
+  start: number,
+  [a, b]: Anchor[],
+  params: Bridging,
+): void {
+  const span = b[1] - a[1];
+  if (a[0] === 0 || b[0] === 0 || Math.abs(span) > (params.maxGap ?? Infinity)) return;
+  const slope = (b[2] - a[2]) / span;
+  const stop = Math.min(b[0] - 1 - start, a[0] + (params.limit ?? Infinity) - start, y.length);
+  for (let i = Math.max(a[0] - start, 0); i < stop; i++) {
+    if (params.method === "nearest") {
+      // As in SciPy, a tie goes to the smaller label.
+      const lead = Math.abs(x[i] - a[1]) - Math.abs(b[1] - x[i]);
+      y[i] = lead < 0 || (lead === 0 && span > 0) ? a[2] : b[2];
+    } else if (Number.isFinite(a[2]) && Number.isFinite(b[2])) y[i] = a[2] + slope * (x[i] - a[1]);
+    else y[i] = a[2] + b[2];
+  }
+}
+
+/** Interpolates across the gaps of the first input, whose samples lie at the second. */
+export const bridgeKernel: LaneKernel<Bridging> = registerKernel({
+  name: "interpolateNa",
+  dtype: ([dtype]: readonly DType[]) => dtype,
+  carry: () => ({ size: 3, direction: "both" }),
+  run([values, places], output, params, { start, forward, backward }) {
+    const x = places.read(0);
+    const y = new Float64Array(x.length);
+    const anchor = (i: number): Anchor => [start + i + 1, x[i], y[i]];
+    for (let lane = 0; lane < values.count; lane++) {
+      values.read(lane, y);
+      const [left, right] = [forward, backward].map((state) => state.slice(3 * lane, 3 * lane + 3));
+      let last = -1;
+      for (let i = 0; i < y.length; i++) {
+        if (y[i] !== y[i]) continue;
+        if (last < 0) backward.set(anchor(i), 3 * lane);
+        if (i > last + 1) bridge(y, x, start, [last < 0 ? left : anchor(last), anchor(i)], params);
+        last = i;
+      }
+      if (last >= 0) forward.set(anchor(last), 3 * lane);
+      bridge(y, x, start, [last < 0 ? left : anchor(last), right], params);
+      output.write(lane, y);
+    }
+  },
+} satisfies LaneKernel<Bridging>);

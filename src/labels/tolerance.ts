@@ -1,0 +1,29 @@
+import * as z from "zod";
+import { isPlainObject, show } from "../errors/show.js";
+import { type Length, lengthAlong, lengthSchema } from "./length.js";
+import type { Variable } from "./variable.js";
+
+/** How far apart two labels may lie: one length for every dimension, or one for each by name. */
+export type Tolerance = Length | Readonly<Record<string, Length>>;
+
+export function toleranceSchema(): z.ZodType<Tolerance> {
+  const length = lengthSchema();
+  const isLength = (value: unknown): boolean => length.safeParse(value, { jitless: true }).success;
+  return z.custom<Tolerance>(
+    (value) => (isPlainObject(value) ? Object.values(value) : [value]).every(isLength),
+    'expected a number that is not negative, a duration such as "2 s", or one for each dimension',
+  );
+}
+
+/** The tolerance for some labels, in their units. Text has no distances, and so has none. */
+export function toleranceAlong(
+  op: string,
+  tolerance: Tolerance | undefined,
+  labels: Variable,
+  name = labels.dims[0],
+): number | undefined {
+  if (tolerance === undefined || labels.dtype === "string") return undefined;
+  if (typeof tolerance === "object" && !Object.hasOwn(tolerance, name)) return undefined;
+  const length = typeof tolerance === "object" ? tolerance[name] : tolerance;
+  return lengthAlong(`${op}: the tolerance for ${show(name)}`, length, labels);
+}
