@@ -1,0 +1,102 @@
+import { type Heap, type Lanes, loadKernels } from "dimwise/kit";
+import { plainSums } from "./sums.plain.js";
+import wasm from "./sums.wasm.js";
+
+const kernels = loadKernels(wasm, plainSums);
+
+/** Samples to a tile along one lane: with their weights, they fit the first-level cache. */
+const RUN = 2048;
+/** The size of a tile across lanes. */
+const [ROWS, COLUMNS] = [128, 512];
+/** A cache line between rows, so that a column does not fall in one cache set. */
+const GAP = 16;
+
+// Places in the heap, counted in float64s.
+const OUT = 0;
+const WEIGHTS = 5 * COLUMNS;
+const SAMPLES = WEIGHTS + ROWS * (COLUMNS + GAP);
+const END = SAMPLES + ROWS * (COLUMNS + GAP);
+
+/** What to sum, and where the sums go. */
+export interface Tally {
+  readonly skipna: boolean;
+  /** Whether squared deviations are wanted. */
+  readonly spread: boolean;
+  /** Adds to a lane's cell the partial sums at `at`, `at + 4` and so on, as `sumColumns` lists them. */
+  absorb(state: Float64Array, lane: number, sums: Float64Array, at: number): void;
+}
+
+/** Copies part of a lane to the heap, where `at` counts samples of the width that they are to have. */
+function load(
+  heap: Heap,
+  at: number,
+  narrow: boolean,
+  from: Lanes,
+  lane: number,
+  start: number,
+  n: number,
+): void {
+  const first = from.offset + lane * from.laneStride + start;
+  if (narrow) heap.f32.set((from.storage as Float32Array).subarray(first, first + n), at);
+  else from.read(lane, heap.f64.subarray(at, at + n), start);
+}
+
+/** Whether the samples can be copied as they are, and widened only in registers. */
+const isNarrow = (x: Lanes): boolean => x.dtype === "float32" && x.step === 1;
+
+/** Takes each lane as a matrix of four columns. Lanes that share their weights share one copy. */
+function sumAlong(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
+  const { run, heap } = kernels();
+  const narrow = isNarrow(x);
+  const [samples, pitch] = narrow ? [2 * SAMPLES, 16] : [SAMPLES, 32];
+  for (let start = 0; start < x.length; start += RUN) {
+    const n = Math.min(RUN, x.length - start);
+    const rows = Math.ceil(n / 4);
+    heap.f64.fill(0, WEIGHTS + n, WEIGHTS + 4 * rows);
+    for (let lane = 0; lane < x.count; lane++) {
+      if (lane === 0 || w.laneStride !== 0) load(heap, WEIGHTS, false, w, lane, start, n);
+      load(heap, samples, narrow, x, lane, start, n);
+      // prettier-ignore
+      run.sumColumns(8 * SAMPLES, pitch, 8 * WEIGHTS, 32, 0, rows, 1, 8 * OUT, narrow, tally.skipna, tally.spread);
+      for (let column = 0; column < 4; column++) tally.absorb(state, lane, heap.f64, OUT + column);
+    }
+  }
+}
+
+/** Takes the lanes as the columns. `x` and `w` are transposed, so that they give rows. */
+function sumAcross(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
+  const { run, heap } = kernels();
+  const narrow = isNarrow(x);
+  const [samples, bytes] = narrow ? [2 * SAMPLES, 4] : [SAMPLES, 8];
+  const pitch = COLUMNS + GAP;
+  // Weights that are the same in all columns take four places in a row, and serve every group.
+  const shared = w.step === 0;
+  const [wPitch, wAcross] = shared ? [4, 0] : [pitch, 32];
+  for (let top = 0; top < x.count; top += ROWS) {
+    const rows = Math.min(ROWS, x.count - top);
+    for (let left = 0; left < x.length; left += COLUMNS) {
+      const n = Math.min(COLUMNS, x.length - left);
+      for (let row = 0; row < rows; row++) {
+        load(heap, samples + row * pitch, narrow, x, top + row, left, n);
+        if (!shared) load(heap, WEIGHTS + row * pitch, false, w, top + row, left, n);
+        else if (left === 0)
+          heap.f64.fill(numberAt(w, top + row), WEIGHTS + 4 * row, WEIGHTS + 4 * row + 4);
+      }
+      // prettier-ignore
+      run.sumColumns(8 * SAMPLES, bytes * pitch, 8 * WEIGHTS, 8 * wPitch, wAcross, rows, Math.ceil(n / 4), 8 * OUT, narrow, tally.skipna, tally.spread);
+      for (let k = 0; k < n; k++)
+        tally.absorb(state, left + k, heap.f64, OUT + 5 * k - 4 * (k & 3));
+    }
+  }
+}
+
+const numberAt = (w: Lanes, lane: number): number => Number(w.get(lane, 0));
+
+/** Adds a block of weighted samples to the lanes' cells, reading it in the order that memory has it. */
+export function sumBlock(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
+  kernels().heap.reserve(8 * END);
+  const interleaved = Math.abs(x.laneStride) < Math.abs(x.step) && x.count >= 16;
+  if (interleaved || (x.length < 32 && x.count > x.length)) {
+    sumAcross(state, x.transposed(), w.transposed(), tally);
+  } else sumAlong(state, x, w, tally);
+}
