@@ -1,11 +1,15 @@
 // The entry "dimwise/io": opening and saving files. Each format's code loads when it is first needed.
+import "./formats.js";
+
 export * from "./tables.js";
 
 export { FileError } from "./file-error.js";
 export { openDataset, openDataTree, type OpenOptions } from "./open.js";
+export { openMfdataset, type OpenMfdatasetOptions } from "./open-many.js";
 export { registerFormat, type RegisterFormatOptions } from "./registry.js";
 export { encode, type EncodeOptions, save, type SaveOptions } from "./save.js";
 
+export type { Encoding } from "./cf/encoding.js";
 export type { Format, FormatOptions, Reader, Writer } from "./format.js";
 export type { Bytes } from "./source/bytes.js";
 export type { NetworkOptions, Reply } from "./source/http.js";

@@ -2,10 +2,11 @@ import { DimwiseError } from "../errors/error.js";
 
 interface NodeModules {
   "node:fs/promises": typeof import("node:fs/promises");
+  "node:fs": typeof import("node:fs");
+  "node:os": typeof import("node:os");
   "node:path": typeof import("node:path");
   "node:url": typeof import("node:url");
   "node:zlib": typeof import("node:zlib");
-  "h5wasm/node": typeof import("h5wasm");
 }
 
 export const inNode = (): boolean =>

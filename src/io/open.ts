@@ -1,56 +1,130 @@
 import * as z from "zod";
-import type { DataTree } from "../containers/data-tree.js";
-import { dataTree } from "../containers/data-tree.js";
+import { type DataTree, dataTree } from "../containers/data-tree.js";
 import { type Dataset, dataset } from "../containers/dataset.js";
+import { DimwiseError } from "../errors/error.js";
+import { show, showNames } from "../errors/show.js";
+import { suggest } from "../errors/suggest.js";
+import { warn } from "../errors/warnings.js";
 import { isContainer, NODES, type Nodes, WRAP, WRAP_TREE } from "../labels/container.js";
-import { Frame } from "../labels/frame.js";
-import { Variable } from "../labels/variable.js";
+import type { Frame } from "../labels/frame.js";
+import { belowPath, resolvePath } from "../labels/path.js";
+import { asDataset } from "./array-name.js";
 import { blaming } from "./file-error.js";
+import { loadGroup } from "./load.js";
 import { readCommon, readOwn } from "./options.js";
 import { detectFormat, formatNamed, readerOf } from "./registry.js";
-import { networkShape, type NetworkOptions } from "./source/http.js";
+import { type NetworkOptions, networkShape } from "./source/http.js";
 import { openSource, type SourceInput } from "./source/source.js";
-import { wholeOf } from "./stored.js";
 
-/** The options of `openDataset`. A format adds its own by augmenting this interface. */
+/** The options of `openDataset` and `openDataTree`. A format adds its own by augmenting this interface. */
 export interface OpenOptions extends NetworkOptions {
   /** The format's name. By default the content decides. */
   readonly format?: string;
+  /** The path of the group to open, or of the top of the tree. Default `"/"`. */
+  readonly group?: string;
+  /** Whether to apply the CF conventions. Default `true`. */
+  readonly decodeCf?: boolean;
+  /** Whether that includes turning counts of time into datetimes. Default `true`. */
+  readonly decodeTimes?: boolean;
+  /** Variables to leave unread, where the file has them. */
+  readonly dropVariables?: string | readonly string[];
+  /** Cancels the opening. */
   readonly signal?: AbortSignal;
 }
 
-async function openNodes(op: string, input: unknown, options: unknown): Promise<Nodes> {
-  const shape = {
-    format: z.string().optional(),
-    signal: z.instanceof(AbortSignal).optional(),
-    ...networkShape(),
-  };
-  const { format: name, ...network } = readCommon(op, shape, options);
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the shape is its type
+const openShape = () => ({
+  format: z.string().optional(),
+  group: z.string().default("/"),
+  decodeCf: z.boolean().optional(),
+  decodeTimes: z.boolean().optional(),
+  dropVariables: z.union([z.string().transform((name) => [name]), z.array(z.string())]).default([]),
+  signal: z.instanceof(AbortSignal).optional(),
+  ...networkShape(),
+});
+
+/** The group at a path, and if asked those below it, each with its path in the file and from there. */
+function select<T>(
+  all: ReadonlyMap<string, T>,
+  top: string,
+  deep: boolean,
+): { path: string; below: string; group: T }[] {
+  if (!all.has(top)) {
+    throw new DimwiseError(
+      "UNKNOWN_NAME",
+      `there is no group ${show(top)}. ${suggest(top, all.keys())}`,
+    );
+  }
+  return [...all].flatMap(([path, group]) => {
+    const below = belowPath(top, path);
+    return below === "/" || (deep && below) ? [{ path, below, group }] : [];
+  });
+}
+
+function warnIfHollow(file: string, nodes: Nodes, paths: Iterable<string>, top: string): void {
+  const children = [...paths].filter((path) => belowPath(top, path)?.match(/^\/[^/]+$/));
+  const { dataVars, coords } = nodes.get("/") as Frame;
+  if (nodes.size > 1 || children.length === 0 || dataVars.size + coords.size > 0) return;
+  warn(
+    "EMPTY_GROUP",
+    `${file}: ${show(top)} has no variables, only the groups ${showNames(children)}. Use openDataTree, or pass { group }.`,
+  );
+}
+
+async function open<Result>(
+  op: string,
+  input: unknown,
+  options: unknown,
+  deep: boolean,
+  wrap: (nodes: Nodes) => Result,
+): Promise<Result> {
+  const shape = openShape();
+  const {
+    format: named,
+    group,
+    decodeCf,
+    decodeTimes,
+    dropVariables,
+    ...network
+  } = readCommon(op, shape, options);
+  const top = resolvePath(op, "/", group);
   const source = await openSource(op, input, network);
-  const blame = { file: source.name, code: "CORRUPT_FILE", signal: source.signal };
+  const { name: file, signal } = source;
+  const blame = { file, code: "CORRUPT_FILE", signal };
   try {
     const format =
-      name === undefined
+      named === undefined
         ? await blaming(blame, () => detectFormat(source))
-        : formatNamed(op, name, "reader");
+        : formatNamed(op, named, "reader");
     const reader = await readerOf(format);
     const own = readOwn(`${op} (${format.name})`, shape, reader.options?.(), options);
     return await blaming(blame, async () => {
       const found = await reader.read(source, own);
-      if (isContainer(found)) return found[NODES];
       const nodes = new Map<string, Frame>();
-      for (const [path, group] of found.groups) {
-        const [dataVars, coords] = [new Map<string, Variable>(), new Map<string, Variable>()];
-        for (const [key, v] of group.variables) {
-          const variable = new Variable(v.dims, await v.read(wholeOf(v.shape), source.signal), v);
-          (v.isCoord || v.dims.includes(key) ? coords : dataVars).set(key, variable);
+      if (isContainer(found)) {
+        for (const { below, group: frame } of select(found[NODES], top, deep)) {
+          nodes.set(
+            below,
+            asDataset(frame).map((v, name) => (dropVariables.includes(name) ? undefined : v)),
+          );
         }
-        nodes.set(path, new Frame({ dataVars, coords, attrs: group.attrs }));
+      } else {
+        try {
+          for (const { below, group } of select(found.groups, top, deep)) {
+            nodes.set(
+              below,
+              await loadGroup(group, { file, signal, decodeCf, decodeTimes, dropVariables }),
+            );
+          }
+        } finally {
+          found.close?.();
+        }
       }
-      return nodes;
+      warnIfHollow(file, nodes, (isContainer(found) ? found[NODES] : found.groups).keys(), top);
+      return wrap(nodes);
     });
   } finally {
-    await source.close();
+    source.close();
   }
 }
 
@@ -59,10 +133,16 @@ async function openNodes(op: string, input: unknown, options: unknown): Promise<
  *
  * @example
  * const ds = await openDataset("tas.nc");
+ * const lazy = await openDataset("big.zarr", { chunks: "auto" });
  */
-export async function openDataset(source: SourceInput, options?: OpenOptions): Promise<Dataset> {
-  const nodes = await openNodes("openDataset", source, options);
-  return dataset()[WRAP](nodes.get("/") as Frame) as Dataset;
+export function openDataset(source: SourceInput, options?: OpenOptions): Promise<Dataset> {
+  return open(
+    "openDataset",
+    source,
+    options,
+    false,
+    (nodes) => dataset()[WRAP](nodes.get("/") as Frame) as Dataset,
+  );
 }
 
 /**
@@ -71,6 +151,12 @@ export async function openDataset(source: SourceInput, options?: OpenOptions): P
  * @example
  * const tree = await openDataTree("swath.nc");
  */
-export async function openDataTree(source: SourceInput, options?: OpenOptions): Promise<DataTree> {
-  return dataTree()[WRAP_TREE](await openNodes("openDataTree", source, options)) as DataTree;
+export function openDataTree(source: SourceInput, options?: OpenOptions): Promise<DataTree> {
+  return open(
+    "openDataTree",
+    source,
+    options,
+    true,
+    (nodes) => dataTree()[WRAP_TREE](nodes) as DataTree,
+  );
 }

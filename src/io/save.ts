@@ -104,5 +104,5 @@ export async function encode(
   const shape = encodeShape();
   const target = new MemoryTarget(`${op} (${format})`, readCommon(op, shape, options).signal);
   await write(op, x, formatNamed(op, format, "writer"), target, [shape, options]);
-  return target.bytes;
+  return target.contents.finish();
 }

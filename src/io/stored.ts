@@ -15,14 +15,23 @@ export interface StoredVariable {
   readonly dtype: DType;
   readonly shape: Shape;
   readonly attrs?: Attrs;
+  /** The dtypes of numeric attrs, if the format has them. That of `scale_factor` is the result's. */
+  readonly attrDtypes?: ReadonlyMap<string, DType>;
   /** How it is stored, beyond what its attrs say. */
   readonly encoding?: Attrs;
   /** Whether it is a coordinate whatever its name and the CF attributes say. */
   readonly isCoord?: boolean;
   /** The shape of the pieces that must be read whole, if there are such. */
   readonly chunks?: Shape | undefined;
-  /** The values of a region, which is in bounds and not empty. The caller keeps the array. */
-  read(region: Region, signal?: AbortSignal): Promise<DenseArray>;
+  /** The bytes that a read needs besides its result, if they matter to a memory budget. */
+  readonly scratch?: number | undefined;
+  /** Text that changes when the values do, where the source's identity does not tell. */
+  version?(): Promise<string | undefined>;
+  /**
+   * The values of a region, which is in bounds and not empty, in an array that the caller may
+   * overwrite. To spare an allocation it may fill and return `into`, which is row-major.
+   */
+  read(region: Region, signal?: AbortSignal, into?: DenseArray): Promise<DenseArray>;
 }
 
 export interface StoredGroup {

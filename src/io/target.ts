@@ -2,16 +2,26 @@ import type { FileHandle } from "node:fs/promises";
 import type { DenseArray, NDArray } from "../array/dense.js";
 import type { Shape } from "../array/shape.js";
 import { toDense } from "../backend/dispatch.js";
+import type { Description } from "../lazy/storage.js";
+import { concurrently } from "./concurrently.js";
+import { slabShape, tiles, viewOf } from "./grid.js";
 import { fileSystem, ifAbsent, loadInNode } from "./node.js";
 import { MAX_TRANSFER } from "./source/disk.js";
-import { type Region, wholeOf } from "./stored.js";
+import { GrowingBytes } from "./source/growing-bytes.js";
+import type { Region } from "./stored.js";
 
 /** An array, and where its values go. */
 export interface Outflow {
   readonly array: NDArray;
-  /** A grid with whose lines the regions must align. By default they may be any. */
+  /** The shape of a grid, each of whose cells must come as one region. By default they may be any. */
   readonly chunks?: Shape | undefined;
-  /** Gets each region once, in any order. The block may be a strided view. */
+  /** Lets workers do the writing. */
+  readonly description?: Description | undefined;
+  /** The bytes that a write needs besides its block. */
+  readonly scratch?: number | undefined;
+  /** Whether an earlier run has written the chunk that starts here. */
+  has?(start: readonly number[]): Promise<boolean>;
+  /** Gets regions in any order, several at once. The block may be strided, and is reused after. */
   write(region: Region, block: DenseArray): Promise<void>;
 }
 
@@ -33,34 +43,35 @@ export abstract class Target {
   }
 
   /** Passes on the values of some arrays: those in memory whole, lazy ones block by block. */
-  async stream(outflows: readonly Outflow[]): Promise<void> {
-    for (const { array, write } of outflows) {
-      if (!array.shape.includes(0)) await write(wholeOf(array.shape), toDense(array));
+  async stream(outflows: readonly Outflow[], begin?: () => Promise<void>): Promise<void> {
+    await begin?.();
+    for (const { array, chunks, write } of outflows) {
+      const dense = toDense(array);
+      const regions = tiles(array.shape, chunks ?? slabShape(array));
+      await concurrently(regions, (region) => write(region, viewOf(dense, region)), this.signal);
     }
   }
+
+  /** The arrays in memory. */
+  async compute(arrays: readonly NDArray[]): Promise<DenseArray[]> {
+    return arrays.map(toDense);
+  }
+
+  /** Fills an array with what has been written at a position. */
+  abstract readBack(bytes: Uint8Array, position: number): Promise<void>;
 
   protected abstract put(bytes: Uint8Array, position: number): Promise<void>;
 }
 
 export class MemoryTarget extends Target {
-  #buffer = new Uint8Array();
-  #length = 0;
+  readonly contents = new GrowingBytes();
 
   protected async put(bytes: Uint8Array, position: number): Promise<void> {
-    this.#length = Math.max(this.#length, position + bytes.length);
-    if (this.#length > this.#buffer.length) {
-      const larger = new Uint8Array(Math.max(this.#length, 2 * this.#buffer.length));
-      larger.set(this.#buffer);
-      this.#buffer = larger;
-    }
-    this.#buffer.set(bytes, position);
+    this.contents.write(bytes, position);
   }
 
-  /** What was written, in a buffer of exactly its size. */
-  get bytes(): Uint8Array<ArrayBuffer> {
-    return this.#buffer.length === this.#length
-      ? this.#buffer
-      : this.#buffer.slice(0, this.#length);
+  async readBack(bytes: Uint8Array, position: number): Promise<void> {
+    this.contents.read(bytes, position);
   }
 }
 
@@ -88,16 +99,16 @@ export class DiskTarget extends Target {
       const path = await besidePath(this.path, `${crypto.randomUUID()}.partial`);
       const fs = await fileSystem();
       const earlier = await fs.stat(this.path).catch(ifAbsent);
-      const handle = await fs.open(path, "wx");
+      const handle = await fs.open(path, "wx+");
       // A file system without permissions refuses this, and has none to lose.
       if (earlier?.isFile()) await handle.chmod(earlier.mode | 0o600).catch(() => undefined);
       return { path, handle };
     })());
   }
 
-  /** The temporary path, for a library that does its own writing. */
-  async temporaryPath(): Promise<string> {
-    return (await this.#stage()).path;
+  /** The temporary file's descriptor, for a library that writes synchronously. */
+  async descriptor(): Promise<number> {
+    return (await this.#stage()).handle.fd;
   }
 
   protected async put(bytes: Uint8Array, position: number): Promise<void> {
@@ -106,6 +117,10 @@ export class DiskTarget extends Target {
       const length = Math.min(MAX_TRANSFER, bytes.length - done);
       done += (await handle.write(bytes, done, length, position + done)).bytesWritten;
     }
+  }
+
+  async readBack(bytes: Uint8Array, position: number): Promise<void> {
+    await (await this.#stage()).handle.read(bytes, 0, bytes.length, position);
   }
 
   async commit(): Promise<void> {

@@ -117,20 +117,23 @@ export function requireSuccess(url: string, reply: Reply): Reply {
 const FIRST_READ = 1 << 16;
 
 /** A remote file, read by ranges if the server has them and otherwise fetched once. */
-export async function httpBytes(url: string, options: RequestOptions): Promise<Bytes> {
+export async function httpBytes(
+  url: string,
+  fetchReply: typeof request,
+  signal?: AbortSignal,
+): Promise<Bytes> {
   const name = showUrl(url);
   const get = (at: number, length: number, signal?: AbortSignal): Promise<Reply> => {
-    const headers = { ...options.headers, Range: `bytes=${at}-${at + length - 1}` };
-    return request(url, { ...options, headers, signal });
+    return fetchReply(url, { headers: { Range: `bytes=${at}-${at + length - 1}` }, signal });
   };
-  const first = await get(0, FIRST_READ, options.signal);
+  const first = await get(0, FIRST_READ, signal);
   if (first.status === 416) return memoryBytes(name, new Uint8Array());
   if (requireSuccess(url, first).status === 200) return memoryBytes(name, first.body);
   const size = Number(first.headers.get("Content-Range")?.split("/")[1]);
   if (size === first.body.length) return memoryBytes(name, first.body);
   if (!Number.isSafeInteger(size)) {
     // A browser hides that header from another origin unless the server exposes it.
-    return memoryBytes(name, requireSuccess(url, await request(url, options)).body);
+    return memoryBytes(name, requireSuccess(url, await fetchReply(url, { signal })).body);
   }
   const version = ({ headers }: Reply): unknown =>
     headers.get("ETag") ?? headers.get("Last-Modified");

@@ -1,8 +1,9 @@
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
+import { inflate } from "../deflate.js";
 import { blaming, FileError } from "../file-error.js";
 import { absolutePath, fileSystem, ifAbsent, inNode } from "../node.js";
-import { blobBytes, type Bytes, memoryBytes, viewBytes } from "./bytes.js";
+import { blobBytes, type Bytes, hasSignature, memoryBytes, viewBytes } from "./bytes.js";
 import { DiskBytes, identityOf } from "./disk.js";
 import { httpBytes, type Reply, request, type RequestOptions, showUrl } from "./http.js";
 
@@ -20,7 +21,7 @@ export interface Source {
   readonly identity: string | undefined;
   /** Cancels the opening. A later read of a region brings a signal of its own. */
   readonly signal: AbortSignal | undefined;
-  /** The contents, to be read by ranges. */
+  /** The contents, to be read by ranges. Those of a gzip file are unpacked. */
   open(): Promise<Bytes>;
   /** The whole contents, which may be shared: never write to them. */
   readAll(): Promise<Uint8Array>;
@@ -28,10 +29,16 @@ export interface Source {
   request(url: string, options?: RequestOptions): Promise<Reply>;
 }
 
+const GZIP = "\x1f\x8b\x08";
+
 type Basics = Pick<Source, "name" | "kind" | "open"> &
   Partial<Pick<Source, "location" | "identity">>;
 
-async function fromText(text: string, options: RequestOptions): Promise<Basics> {
+async function fromText(
+  text: string,
+  get: Source["request"],
+  signal?: AbortSignal,
+): Promise<Basics> {
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1].toLowerCase();
   if (!inNode() || scheme === "http" || scheme === "https" || /^(blob|data):/.test(text)) {
     const blame = { file: show(text), code: "INVALID_ARGUMENT" };
@@ -40,7 +47,7 @@ async function fromText(text: string, options: RequestOptions): Promise<Basics> 
       name: showUrl(href),
       kind: "url",
       location: href,
-      open: () => httpBytes(href, options),
+      open: () => httpBytes(href, get, signal),
     };
   }
   if (scheme && scheme !== "file") {
@@ -86,13 +93,34 @@ export async function openSource(
   op: string,
   input: unknown,
   options: RequestOptions,
-): Promise<Source & { close(): Promise<void> }> {
+): Promise<Source & { close(): void }> {
   const { signal, ...network } = options;
   signal?.throwIfAborted();
+  const get: Source["request"] = (url, more) =>
+    request(url, {
+      ...network,
+      signal,
+      ...more,
+      headers: { ...network.headers, ...more?.headers },
+    });
   const located = typeof input === "string" || input instanceof URL;
-  const basics = located ? await fromText(String(input), options) : fromContents(op, input);
+  const basics = located ? await fromText(String(input), get, signal) : fromContents(op, input);
   let opening: Promise<Bytes> | undefined;
-  const open = (): Promise<Bytes> => (opening ??= basics.open());
+  let onDisk: DiskBytes | undefined;
+  const openPlain = async (): Promise<Bytes> => {
+    const bytes = await basics.open();
+    if (bytes instanceof DiskBytes) onDisk = bytes;
+    if (!hasSignature(await bytes.read(0, Math.min(3, bytes.size), signal), GZIP)) return bytes;
+    const packed = await bytes.read(0, bytes.size, signal);
+    const blame = {
+      file: basics.name,
+      code: "CORRUPT_FILE",
+      place: "in its gzip wrapping",
+      signal,
+    };
+    return memoryBytes(basics.name, await blaming(blame, () => inflate("gzip", packed)));
+  };
+  const open = (): Promise<Bytes> => (opening ??= openPlain());
   return {
     location: undefined,
     identity: undefined,
@@ -100,16 +128,7 @@ export async function openSource(
     signal,
     open,
     readAll: () => open().then((bytes) => bytes.read(0, bytes.size, signal)),
-    request: (url, more) =>
-      request(url, {
-        ...network,
-        signal,
-        ...more,
-        headers: { ...network.headers, ...more?.headers },
-      }),
-    async close() {
-      const bytes = await opening?.catch(() => undefined);
-      if (bytes instanceof DiskBytes) bytes.close();
-    },
+    request: get,
+    close: () => onDisk?.close(),
   };
 }
