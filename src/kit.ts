@@ -2,6 +2,7 @@
 export { floatResult, isFloat, isInteger, isNumeric, isReal, isTime } from "./array/dtype.js";
 export { Lanes } from "./array/lanes.js";
 export { type Heap, type KernelModule, loadKernels } from "./array/wasm.js";
+export * as primitives from "./backend/primitives.js";
 export { loadOptional } from "./errors/optional.js";
 export { defineOptions, type OptionReader, validate } from "./errors/options.js";
 export { show, showNames } from "./errors/show.js";
