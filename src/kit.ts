@@ -1,6 +1,7 @@
 // The entry "dimwise/kit": what a toolkit needs beyond the core.
 export { floatResult, isFloat, isInteger, isNumeric, isReal, isTime } from "./array/dtype.js";
 export { Lanes } from "./array/lanes.js";
+export { roundToMicrosecond } from "./array/microsecond.js";
 export { type Heap, type KernelModule, loadKernels } from "./array/wasm.js";
 export * as primitives from "./backend/primitives.js";
 export { loadOptional } from "./errors/optional.js";

@@ -1,7 +1,9 @@
 import type { AxisIndex } from "../array/views.js";
+import { isDense } from "../backend/dispatch.js";
 import { DimwiseError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { type Attrs, NO_ATTRS, toAttrs } from "./attrs.js";
+import { valuesNow } from "./in-memory.js";
 import type { Variable } from "./variable.js";
 
 export type Variables = ReadonlyMap<string, Variable>;
@@ -151,7 +153,10 @@ function sizeConflict(
 }
 
 function checkNames({ dataVars, coords, sizes, isArray }: Frame): void {
-  for (const [name, { dims }] of coords) {
+  for (const [name, { dims, array }] of coords) {
+    if (dims.length === 1 && dims[0] === name && !isDense(array)) {
+      valuesNow(`Labelling ${show(name)}`, "its coordinate", array);
+    }
     if (!isArray && dataVars.has(name)) {
       const message = `${show(name)} is both a data variable and a coordinate. Rename or drop one.`;
       throw new DimwiseError("NAME_CONFLICT", message);

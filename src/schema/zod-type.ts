@@ -1,4 +1,6 @@
 import * as z from "zod";
+// By name, since reaching it as z.core would keep a bundler from dropping any of zod.
+import { $constructor } from "zod/v4/core";
 import { type Issue, ValidationError } from "../errors/error.js";
 import { explainIssue } from "../errors/options.js";
 import { type Container, type ContainerKind, isContainer } from "../labels/container.js";
@@ -46,7 +48,7 @@ function extendSpec(
 }
 
 /** A type of our own, rather than `z.custom`, so that `refine` and its kin keep the added methods. */
-const SchemaType = /* @__PURE__ */ z.core.$constructor<z.ZodType, Definition>(
+const SchemaType = /* @__PURE__ */ $constructor<z.ZodType, Definition>(
   "DimwiseSchema",
   (schema, definition) => {
     const { rules, spec } = definition;

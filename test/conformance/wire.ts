@@ -12,7 +12,7 @@ const mapObject = (object, fn) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, fn(value)]));
 
 /** Reads what wire.py wrote. */
-function decode(value, arrays) {
+export function decode(value, arrays) {
   const inner = (item) => decode(item, arrays);
   const array = ({ dims, shape, dtype, calendar, data, attrs }, more = {}) => {
     const Typed: any = allocate(dtype, 0).constructor;
