@@ -69,9 +69,31 @@ export function bytesOf(dtype: DType): number {
   return dtype === "string" ? 8 : TYPED[dtype].BYTES_PER_ELEMENT * widthOf(dtype);
 }
 
+let offered: Storage | undefined;
+
+/** Runs a function whose first allocation of this kind and length takes the storage, as it is. */
+export function withStorage<T>(storage: Storage, fn: () => T): T {
+  offered = storage;
+  try {
+    return fn();
+  } finally {
+    offered = undefined;
+  }
+}
+
+/** Storage for `size` elements at the start of a buffer. */
+export function storageIn(buffer: ArrayBuffer, dtype: keyof typeof TYPED, size: number): Storage {
+  return new TYPED[dtype](buffer, 0, size * widthOf(dtype));
+}
+
 /** Storage for `size` elements: zeros, or missing text. */
 export function allocate<T extends DType>(dtype: T, size: number): StorageOf[T];
 export function allocate(dtype: DType, size: number): Storage {
+  const storage = offered;
+  if (storage?.length === size * widthOf(dtype) && dtypeOfStorage(storage) === storedAs(dtype)) {
+    offered = undefined;
+    return storage;
+  }
   try {
     if (dtype !== "string") return new TYPED[dtype](size * widthOf(dtype));
     if (size > MAX_STRINGS) throw new RangeError("too many strings");

@@ -1,0 +1,12 @@
+// The chunked backend. A verb on a ChunkedArray adds a recipe to a graph. To compute it, a Run turns
+// regions of the graph into tasks: first as a Rehearsal, which measures them, then as a Performance.
+import "./backend.js";
+
+export { type ChunkedArray, chunkShapeOf, isChunked } from "./chunked-array.js";
+export { type Chunks, chunksSchema } from "./chunks.js";
+export { computeAll, planWrites } from "./compute.js";
+export { fingerprint } from "./fingerprint.js";
+export { fromSource, rechunk } from "./leaves.js";
+export { type ComputeOptions, writeOptions } from "./options.js";
+export { borrow, giveBack } from "./pool.js";
+export type { ChunkSink, ChunkSource, Description, Write } from "./storage.js";

@@ -1,0 +1,54 @@
+import type { DenseArray } from "../array/dense.js";
+import type { Session } from "./executor.js";
+import { runTask } from "./run-task.js";
+import { Run, type Strategy } from "./run.js";
+import { isLight, type Task } from "./task.js";
+
+/** A run that computes. Its first failure stops all of it. */
+export class Performance extends Run {
+  #free: number;
+  readonly #queue: (() => void)[] = [];
+  readonly #running = new Set<Promise<unknown>>();
+
+  constructor(
+    strategy: Strategy,
+    private readonly stop: AbortController,
+    private readonly session: Session | undefined,
+    private readonly finished: () => void,
+  ) {
+    super(strategy, stop.signal, false);
+    this.#free = strategy.slots;
+  }
+
+  /** Resolves once no task is under way. */
+  async settled(): Promise<void> {
+    await Promise.allSettled(this.#running);
+  }
+
+  protected async perform(task: Task): Promise<DenseArray[]> {
+    if (isLight(task)) return this.#attempt(() => runTask(task));
+    if (this.#free-- <= 0) await new Promise<void>((resolve) => this.#queue.push(resolve));
+    try {
+      return await this.#attempt(() => this.session?.run(task) ?? runTask(task, this.stop.signal));
+    } finally {
+      this.#free++;
+      this.#queue.shift()?.();
+    }
+  }
+
+  async #attempt(start: () => Promise<DenseArray[]>): Promise<DenseArray[]> {
+    let running: Promise<DenseArray[]> | undefined;
+    try {
+      await this.breathe();
+      this.#running.add((running = start()));
+      const values = await running;
+      this.finished();
+      return values;
+    } catch (error) {
+      this.stop.abort(error);
+      throw this.stop.signal.reason;
+    } finally {
+      if (running) this.#running.delete(running);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import type { Groups } from "../array/groups.js";
+import { type Call, type ReductionKernel, resultDType } from "../array/kernel.js";
+import { broadcastShapes } from "../array/shape.js";
+import { blockwise, chunkLimit, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
+import { ChunkedArray } from "./chunked-array.js";
+import { keptAxes } from "./fold.js";
+import { chunkSizeOf, longestOf, regular } from "./grid.js";
+
+/** Reduces over some axes; with `groups`, each group on its own, so that their axis stays. */
+export function reduce(
+  call: Call<ReductionKernel>,
+  inputs: readonly ChunkedArray[],
+  axes: readonly number[],
+  groups?: Groups,
+): ChunkedArray {
+  const { kernel, params } = call;
+  const full = broadcastShapes(inputs.map((input) => input.shape));
+  // Pieces follow each other in row-major order only if a single reduced axis is cut.
+  const inner = kernel.ordered ? axes.filter((d) => full[d] > 1).slice(1) : [];
+  const layout = layoutOf(inputs, full, (d) => (inner.includes(d) ? [0, full[d]] : undefined));
+  const kept = keptAxes(full.length, axes, groups);
+  const extra = kernel.shape?.(params) ?? [];
+  const grid = kept.map((d) => {
+    if (d !== groups?.axis) return layout.grid[d];
+    const across = chunkSizeOf(kept.filter((other) => other !== d).map((k) => layout.grid[k]));
+    return regular(groups.count, Math.max(longestOf(layout.grid[d]), Math.floor(chunkLimit(inputs) / across)));
+  });
+  const dtypes = inputs.map((input) => input.dtype);
+  const recipe = {
+    name: kernel.name,
+    dtype: resultDType(call, dtypes),
+    grid: [...grid, ...extra.map((length) => [0, length])],
+    inputs,
+    details: { call, axes, groups },
+    order: moveOrder(layout.order, (d) => kept.indexOf(d)),
+    remake: (others: readonly ChunkedArray[]) => reduce(call, others, axes, groups),
+  };
+  const isCut = axes.some((d) => layout.grid[d].length > 2) && axes.every((d) => full[d] > 0);
+  if (isCut || groups) {
+    // Its chunks are cached, so to later steps it is as cheap as data in memory.
+    return new ChunkedArray({ ...recipe, cost: 0, make: { call, axes, groups, ...layout } });
+  }
+  return blockwise({ ...recipe, cost: costOf(inputs) }, ({ origin, shape }) => {
+    const box = {
+      origin: full.map((_, d) => origin[kept.indexOf(d)] ?? 0),
+      shape: full.map((length, d) => shape[kept.indexOf(d)] ?? length),
+    };
+    return {
+      action: { op: "reduce", call, axes },
+      needs: inputs.map((input) => operandRegion(input, box)),
+      covers: {
+        origin: [...origin.slice(0, kept.length), ...extra.map(() => 0)],
+        shape: [...shape.slice(0, kept.length), ...extra],
+      },
+    };
+  });
+}
