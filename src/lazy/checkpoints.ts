@@ -32,7 +32,9 @@ export class Checkpoints {
   get(seen: number): DenseArray | Promise<DenseArray> {
     const state = this.#find(seen);
     if (state) return state;
-    return (this.#sweeping = this.#sweeping.then(() => this.#sweepTo(seen)));
+    const swept = this.#sweeping.then(() => this.#sweepTo(seen));
+    this.#sweeping = swept;
+    return swept;
   }
 
   #find(seen: number): DenseArray | undefined {
