@@ -1,4 +1,5 @@
 // The entry "dimwise/io": opening and saving files. Each format's code loads when it is first needed.
+import "../containers/data-array.js"; // A program may import this entry alone.
 import "./formats.js";
 
 export * from "./tables.js";

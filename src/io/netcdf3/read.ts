@@ -59,11 +59,11 @@ async function read(source: Source): Promise<StoredFile> {
       : 0);
 
   // The netCDF library reads zeros past the end of a file, so the whole layout is checked here.
-  let free = header.end;
+  let [free, last] = [header.end, header.end];
   for (const each of inOrder.filter((v) => records > 0 || !inRecords(v))) {
     const end = each.begin + extentOf(each) + (inRecords(each) ? (records - 1) * step : 0);
     const place = `variable ${show(each.name)}`;
-    if (each.begin < free)
+    if (each.begin < (inRecords(each) ? free : last))
       throw corrupt(
         source.name,
         place,
@@ -76,6 +76,7 @@ async function read(source: Source): Promise<StoredFile> {
         `its values run to byte ${end}, but the file ends at ${bytes.size}`,
       );
     free = each.begin + extentOf(each);
+    last = Math.max(last, end);
   }
 
   const raw = header.variables.map(
