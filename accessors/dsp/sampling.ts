@@ -34,7 +34,7 @@ function unitNamed(name: string, timeScale: number | undefined): Unit {
 }
 
 /** The unit that frequencies count cycles in. */
-function unitOf(op: string, labels: DataArray | undefined, options: SamplingOptions): Unit {
+export function unitOf(op: string, labels: DataArray | undefined, options: SamplingOptions): Unit {
   const { per, sampleRate } = options;
   const scale = timeScaleOf(labels);
   if (per !== undefined) {

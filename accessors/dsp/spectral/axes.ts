@@ -1,0 +1,57 @@
+// The coordinates that spectra and transforms give their results.
+import { type Attrs, type Calendar, type DataArray, dataArray, type DType } from "dimwise/core";
+import { isTime, type Node, roundToMicrosecond, withUnits } from "dimwise/kit";
+import { arraysIn } from "../dimension.js";
+import type { Rate, Sampling } from "../sampling.js";
+import { binsOf } from "./fft/fourier.js";
+import { periodUnit } from "./units.js";
+
+/** The multiple of the resolution at which bin k of n lies: the second half of a whole DFT is negative. */
+export const harmonicOf = (k: number, n: number, onesided: boolean): number =>
+  onesided || 2 * k < n ? k : k - n;
+
+/** The frequencies of a transform of n samples, in the order of SciPy's `rfftfreq` or `fftfreq`. */
+export function frequencyLabels(
+  dim: string,
+  { rate, units }: Rate,
+  n: number,
+  onesided: boolean,
+  attrs: Attrs = {},
+): DataArray {
+  const labels = new Float64Array(binsOf(n, onesided));
+  for (let k = 0; k < labels.length; k++) labels[k] = (harmonicOf(k, n, onesided) * rate) / n;
+  return dataArray(labels, { dims: dim, attrs: withUnits(attrs, units) });
+}
+
+/** An even axis: where its first sample lies, and how far apart samples are. */
+export interface Line {
+  readonly dim: string;
+  readonly start: number;
+  readonly step: number;
+  readonly dtype: DType;
+  readonly calendar?: Calendar | undefined;
+  readonly attrs: Attrs;
+}
+
+/** The line of a signal's samples. Without numbers or times for labels, it starts at 0. */
+export function lineOf({ dim, labels, step, units }: Sampling): Line {
+  if (!labels || labels.dtype === "string") {
+    return { dim, start: 0, step, dtype: "float64", attrs: { units: periodUnit(units) } };
+  }
+  const { dtype, calendar, attrs } = labels;
+  const start = labels.size > 0 ? Number(labels.variable.dense.at(0)) : 0;
+  return { dim, start, step, dtype: isTime(dtype) ? dtype : "float64", calendar, attrs };
+}
+
+/** `count` labels on a line, at sample `first` and then every `hop` samples. */
+export function labelsOn(line: Line, first: number, hop: number, count: number): DataArray {
+  const { dim, start, step, dtype, calendar, attrs } = line;
+  const labels = new Float64Array(count);
+  for (let k = 0; k < count; k++) labels[k] = start + (first + k * hop) * step;
+  if (isTime(dtype)) for (let k = 0; k < count; k++) labels[k] = roundToMicrosecond(labels[k]);
+  return dataArray(labels, { dims: dim, dtype, calendar, attrs });
+}
+
+/** Whether any variable along the dimension is complex, and so has a two-sided spectrum. */
+export const hasComplex = (nodes: readonly Node[], dim: string): boolean =>
+  nodes.flatMap(arraysIn).some((array) => array.dtype === "complex128" && array.dims.includes(dim));

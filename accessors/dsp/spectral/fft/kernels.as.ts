@@ -1,0 +1,120 @@
+// The loops of every transform and spectrum. Pointers and strides are in bytes, and a complex number
+// is one vector. kernels.plain.ts says what each function does.
+import { stockham } from "./stockham.aslib";
+
+/** Stores the first halves of two vectors at `a`, and their second halves at `b`. */
+// @ts-ignore: decorator
+@inline function transpose(fromA: usize, fromB: usize, a: usize, b: usize): void {
+  const u = v128.load(fromA), v = v128.load(fromB);
+  v128.store(a, v128.shuffle<f64>(u, v, 0, 2));
+  v128.store(b, v128.shuffle<f64>(u, v, 1, 3));
+}
+
+// @ts-ignore: decorator
+@inline function move(first: usize, second: usize, point: usize, inwards: bool): void {
+  if (inwards) transpose(first, second, point, point + 16);
+  else transpose(point, point + 16, first, second);
+}
+
+/** Moves signals to or from their pairs, in the order of memory. An odd one out pairs with itself. */
+// @ts-ignore: decorator
+@inline function exchange(at: usize, stride: usize, step: usize, count: usize, n: usize, work: usize, inwards: bool): void {
+  const size = n * 32 + 64, last = (count - 1) * stride;
+  if (step == 16) {
+    for (let k: usize = 0; k <= last; k += stride * 2, work += size) {
+      const second = min(stride, last - k);
+      for (let a = at + k, point = work, end = a + n * 16; a < end; a += 16, point += 32) move(a, a + second, point, inwards);
+    }
+  } else {
+    for (const end = work + n * 32; work < end; work += 32, at += step) {
+      let a = at, point = work;
+      for (; a < at + last; a += stride * 2, point += size) move(a, a + stride, point, inwards);
+      if (count & 1) move(a, a, point, inwards);
+    }
+  }
+}
+
+export function transform(
+  from: usize, fromStride: usize, fromStep: usize,
+  to: usize, toStride: usize, toStep: usize,
+  count: usize, n: usize, roots: usize, work: usize,
+): void {
+  const size = n * 32 + 64, away = work + ((count + 1) >> 1) * size;
+  exchange(from, fromStride, fromStep, count, n, work, true);
+  for (let home = work; home < away; home += size) stockham(home, away, away + size, n, roots);
+  exchange(to, toStride, toStep, count, n, work, false);
+}
+
+// @ts-ignore: decorator
+@inline function conj(z: v128): v128 {
+  return v128.xor(z, f64x2(0, -0.0));
+}
+
+/** The product of z and the complex number at `at`. */
+// @ts-ignore: decorator
+@inline function product(z: v128, at: usize): v128 {
+  const flipped = conj(z), turned = v128.shuffle<f64>(flipped, flipped, 1, 0);
+  return f64x2.add(f64x2.mul(z, v128.load64_splat(at)), f64x2.mul(turned, v128.load64_splat(at, 8)));
+}
+
+export function rotate(at: usize, n: usize, by: usize, coarse: usize, fine: usize): void {
+  for (let k: usize = 0, end = at + n * 16; at < end; at += 16, k += by) {
+    v128.store(at, product(product(v128.load(at), coarse + 16 * (k >> 9)), fine + 16 * (k & 511)));
+  }
+}
+
+export function untangle(at: usize, half: usize, twiddles: usize): void {
+  for (let low = at + 16, high = at + 16 * (half - 1); low <= high; low += 16, high -= 16) {
+    const a = v128.load(low), b = conj(v128.load(high));
+    const even = f64x2.mul(f64x2.add(a, b), f64x2.splat(0.5));
+    const odd = product(f64x2.sub(a, b), (twiddles += 16));
+    v128.store(high, conj(f64x2.sub(even, odd)));
+    v128.store(low, f64x2.add(even, odd));
+  }
+}
+
+export function multiply(to: usize, a: usize, b: usize, n: usize, signIn: f64, signOut: f64): void {
+  const before = f64x2(1, signIn), after = f64x2(1, signOut);
+  for (const end = to + n * 16; to < end; to += 16, a += 16, b += 16) {
+    v128.store(to, f64x2.mul(product(f64x2.mul(v128.load(a), before), b), after));
+  }
+}
+
+export function scale(at: usize, n: usize, first: f64, second: f64): void {
+  const by = f64x2(first, second);
+  for (const end = at + n * 16; at < end; at += 16) v128.store(at, f64x2.mul(v128.load(at), by));
+}
+
+export function total(at: usize, n: usize, out: usize): void {
+  let a = f64x2.splat(0), b = a, c = a, d = a;
+  const end = at + n * 16;
+  for (; at + 64 <= end; at += 64) {
+    a = f64x2.add(a, v128.load(at));
+    b = f64x2.add(b, v128.load(at, 16));
+    c = f64x2.add(c, v128.load(at, 32));
+    d = f64x2.add(d, v128.load(at, 48));
+  }
+  for (; at < end; at += 16) a = f64x2.add(a, v128.load(at));
+  v128.store(out, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
+}
+
+export function taper(at: usize, n: usize, window: usize, first: f64, second: f64): void {
+  const level = f64x2(first, second);
+  for (const end = at + n * 16; at < end; at += 16, window += 16) {
+    v128.store(at, f64x2.mul(f64x2.sub(v128.load(at), level), v128.load(window)));
+  }
+}
+
+export function addPower(to: usize, at: usize, n: usize): void {
+  for (const end = at + n * 16; at < end; at += 32, to += 16) {
+    const u = v128.load(at), v = v128.load(at, 16);
+    const real = v128.shuffle<f64>(u, v, 0, 2), imag = v128.shuffle<f64>(u, v, 1, 3);
+    v128.store(to, f64x2.add(v128.load(to), f64x2.add(f64x2.mul(real, real), f64x2.mul(imag, imag))));
+  }
+}
+
+export function addCross(to: usize, a: usize, b: usize, n: usize): void {
+  for (const end = to + n * 16; to < end; to += 16, a += 16, b += 16) {
+    v128.store(to, f64x2.add(v128.load(to), product(conj(v128.load(a)), b)));
+  }
+}

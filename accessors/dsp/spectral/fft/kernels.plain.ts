@@ -1,0 +1,146 @@
+import type { Heap } from "dimwise/kit";
+import FFT from "fft.js";
+
+/**
+ * The loops of every transform and spectrum. Pointers and strides are in bytes, and `n` counts pairs
+ * of doubles: complex numbers, or two real samples.
+ */
+export interface Kernels {
+  /**
+   * The DFTs of `count` signals, which lie a `stride` apart and have their points a `step` apart.
+   * `roots` holds exp(-2 pi i k / n). The plain twin takes only powers of two.
+   */
+  transform(
+    from: number,
+    fromStride: number,
+    fromStep: number,
+    to: number,
+    toStride: number,
+    toStep: number,
+    count: number,
+    n: number,
+    roots: number,
+    work: number,
+  ): void;
+  /** Multiplies point i by `coarse[k >> 9] * fine[k & 511]`, where k is `i * by`. */
+  rotate(at: number, n: number, by: number, coarse: number, fine: number): void;
+  /** Turns bins 1 to half - 1 of the DFT of real samples read as complex into those of their own. */
+  untangle(at: number, half: number, twiddles: number): void;
+  /** Complex products. A sign of -1 conjugates `a` on the way in, or the product on the way out. */
+  multiply(to: number, a: number, b: number, n: number, signIn: number, signOut: number): void;
+  /** Multiplies the two halves of each pair by their own factors. */
+  scale(at: number, n: number, first: number, second: number): void;
+  /** Stores the sum of the pairs. */
+  total(at: number, n: number, out: number): void;
+  /** Takes a level from each half of each pair, and multiplies by the window. */
+  taper(at: number, n: number, window: number, first: number, second: number): void;
+  /** Adds squared moduli to doubles. It may touch one more than `n`. */
+  addPower(to: number, at: number, n: number): void;
+  /** Adds the products of the conjugates of `a` with `b`. */
+  addCross(to: number, a: number, b: number, n: number): void;
+}
+
+/** The kernels in plain TypeScript, with fft.js for the transform itself. */
+export function plainKernels(heap: Heap): Kernels {
+  // The planner splits long transforms, so these are a few short powers of two.
+  const ffts = new Map<number, FFT>();
+
+  const copy = (to: number, toStep: number, from: number, step: number, n: number): void => {
+    const { f64 } = heap;
+    for (let i = 0; i < n; i++, to += toStep, from += step) {
+      f64[to >> 3] = f64[from >> 3];
+      f64[(to >> 3) + 1] = f64[(from >> 3) + 1];
+    }
+  };
+
+  /** Stores the product of re + i im and the number at the index `by`. */
+  const putProduct = (f64: Float64Array, to: number, re: number, im: number, by: number): void => {
+    const imag = im * f64[by] + re * f64[by + 1];
+    f64[to] = re * f64[by] - im * f64[by + 1];
+    f64[to + 1] = imag;
+  };
+
+  return {
+    transform(from, fromStride, fromStep, to, toStride, toStep, count, n, _roots, work) {
+      const fft = n > 1 ? (ffts.get(n) ?? new FFT(n)) : undefined;
+      if (fft) ffts.set(n, fft);
+      const input = heap.f64.subarray(work >> 3, (work >> 3) + 2 * n);
+      const output = heap.f64.subarray((work >> 3) + 2 * n, (work >> 3) + 4 * n);
+      for (let k = 0; k < count; k++) {
+        copy(work, 16, from + k * fromStride, fromStep, n);
+        fft?.transform(output, input);
+        copy(to + k * toStride, toStep, fft ? work + 16 * n : work, 16, n);
+      }
+    },
+    rotate(at, n, by, coarse, fine) {
+      const { f64 } = heap;
+      for (let i = at >> 3, k = 0, end = i + 2 * n; i < end; i += 2, k += by) {
+        putProduct(f64, i, f64[i], f64[i + 1], (coarse >> 3) + 2 * (k >> 9));
+        putProduct(f64, i, f64[i], f64[i + 1], (fine >> 3) + 2 * (k & 511));
+      }
+    },
+    untangle(at, half, twiddles) {
+      const { f64 } = heap;
+      for (let k = 1; 2 * k <= half; k++) {
+        const low = (at >> 3) + 2 * k;
+        const high = (at >> 3) + 2 * (half - k);
+        const re = (f64[low] + f64[high]) / 2;
+        const im = (f64[low + 1] - f64[high + 1]) / 2;
+        const twiddle = (twiddles >> 3) + 2 * k;
+        putProduct(f64, low, f64[low] - f64[high], f64[low + 1] + f64[high + 1], twiddle);
+        const oddRe = f64[low];
+        const oddIm = f64[low + 1];
+        f64[high] = re - oddRe;
+        f64[high + 1] = oddIm - im;
+        f64[low] = re + oddRe;
+        f64[low + 1] = im + oddIm;
+      }
+    },
+    multiply(to, a, b, n, signIn, signOut) {
+      const { f64 } = heap;
+      for (let i = 0; i < 2 * n; i += 2) {
+        const from = (a >> 3) + i;
+        putProduct(f64, (to >> 3) + i, f64[from], signIn * f64[from + 1], (b >> 3) + i);
+        f64[(to >> 3) + i + 1] *= signOut;
+      }
+    },
+    scale(at, n, first, second) {
+      const { f64 } = heap;
+      for (let i = at >> 3, end = i + 2 * n; i < end; i += 2) {
+        f64[i] *= first;
+        f64[i + 1] *= second;
+      }
+    },
+    total(at, n, out) {
+      const { f64 } = heap;
+      let first = 0;
+      let second = 0;
+      for (let i = at >> 3, end = i + 2 * n; i < end; i += 2) {
+        first += f64[i];
+        second += f64[i + 1];
+      }
+      f64[out >> 3] = first;
+      f64[(out >> 3) + 1] = second;
+    },
+    taper(at, n, window, first, second) {
+      const { f64 } = heap;
+      for (let i = at >> 3, w = window >> 3, end = i + 2 * n; i < end; i += 2, w += 2) {
+        f64[i] = (f64[i] - first) * f64[w];
+        f64[i + 1] = (f64[i + 1] - second) * f64[w + 1];
+      }
+    },
+    addPower(to, at, n) {
+      const { f64 } = heap;
+      for (let k = 0, i = at >> 3; k < n; k++, i += 2) {
+        f64[(to >> 3) + k] += f64[i] * f64[i] + f64[i + 1] * f64[i + 1];
+      }
+    },
+    addCross(to, a, b, n) {
+      const { f64 } = heap;
+      for (let k = to >> 3, i = a >> 3, j = b >> 3; n-- > 0; k += 2, i += 2, j += 2) {
+        f64[k] += f64[i] * f64[j] + f64[i + 1] * f64[j + 1];
+        f64[k + 1] += f64[i] * f64[j + 1] - f64[i + 1] * f64[j];
+      }
+    },
+  };
+}

@@ -1,0 +1,135 @@
+import { DimwiseError } from "dimwise/core";
+import type { Lanes } from "dimwise/kit";
+import { Fourier } from "./fft/fourier.js";
+import type { Workspace } from "./fft/workspace.js";
+import type { Segmenting } from "./segmenting.js";
+import { windowOf } from "./windows.js";
+
+/** The window, scaled so that the squared moduli of a segment's bins are a density or a power. */
+export function scaledWindow({ op, window, nperseg, scaling, rate }: Segmenting): Float64Array {
+  const weights = windowOf(window, nperseg);
+  let sum = 0;
+  for (let i = 0; i < nperseg; i++) sum += scaling === "density" ? weights[i] ** 2 : weights[i];
+  if (sum === 0) {
+    const message = `${op}: the window's weights sum to zero, so it cannot be scaled. Choose another.`;
+    throw new DimwiseError("INVALID_OPTION", message);
+  }
+  const gain = 1 / (scaling === "density" ? Math.sqrt(rate * sum) : sum);
+  for (let i = 0; i < nperseg; i++) weights[i] *= gain;
+  return weights;
+}
+
+/** Takes the least-squares slope from every `step`th value, and leaves their mean as it is. */
+function removeSlope(values: Float64Array, first: number, step: number, n: number): void {
+  const middle = (n - 1) / 2;
+  let moment = 0;
+  for (let i = 0; i < n; i++) moment += (i - middle) * (values[first + i * step] - values[first]);
+  const slope = n > 1 ? (12 * moment) / (n * (n * n - 1)) : 0;
+  for (let i = 0; i < n; i++) values[first + i * step] -= slope * (i - middle);
+}
+
+export interface Sweep {
+  /** The segments in each lane. */
+  readonly count: number;
+  /** Where the first one starts. Before and after a lane, its samples are zeros. */
+  readonly start?: number;
+  /** How many segments of one lane come before the next lane has its turn. */
+  readonly turn?: number;
+  /** Gets pointers to the bins of a segment in the first input, and in any second. */
+  visit(lane: number, segment: number, first: number, second: number): void;
+}
+
+/** Reads, detrends, tapers and transforms segments while they are in the cache. */
+export class Segmenter {
+  readonly bins: number;
+  readonly #fourier: Fourier;
+  /** The pairs of doubles in a segment. */
+  readonly #pairs: number;
+  readonly #window: number;
+  readonly #total: number;
+  /** The first input's bins, while the second's are computed. */
+  readonly #held: number;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly params: Segmenting,
+    inputs = 1,
+  ) {
+    const { nperseg, nfft, onesided } = params;
+    this.#fourier = Fourier.of(space, nfft, onesided);
+    this.bins = this.#fourier.bins;
+    this.#pairs = onesided ? Math.ceil(nperseg / 2) : nperseg;
+    this.#window = space.allocate(2 * this.#pairs);
+    this.#total = space.allocate(2);
+    this.#held = space.allocate((inputs - 1) * this.#fourier.batch * 2 * this.bins);
+    const [weights, table] = [scaledWindow(params), space.view(this.#window, 2 * this.#pairs)];
+    if (onesided) table.fill(0, nperseg).set(weights);
+    else for (let i = 0; i < table.length; i++) table[i] = weights[i >> 1];
+  }
+
+  /** Visits the segments of each lane in order, and returns the lanes in which it may have met NaN. */
+  sweep(inputs: readonly Lanes[], { count, start = 0, turn = 16, visit }: Sweep): Set<number> {
+    const [fourier, { hop }] = [this.#fourier, this.params];
+    const suspects = new Set<number>();
+    const [lanes, segments] = [new Int32Array(fourier.batch), new Array<number>(fourier.batch)];
+    const heldAt = (k: number): number => this.#held + 16 * this.bins * k;
+    const transform = (input: Lanes, waiting: number): void => {
+      for (let k = 0; k < waiting; k++) {
+        if (!this.#prepare(k, input, lanes[k], start + segments[k] * hop)) suspects.add(lanes[k]);
+      }
+      fourier.forward(waiting);
+    };
+    const flush = (waiting: number): void => {
+      transform(inputs[0], waiting);
+      if (inputs.length > 1) {
+        for (let k = 0; k < waiting; k++) this.space.f64.set(fourier.spectrum(k), heldAt(k) / 8);
+        transform(inputs[1], waiting);
+      }
+      for (let k = 0; k < waiting; k++) {
+        const slot = fourier.slot(k);
+        visit(lanes[k], segments[k], inputs.length > 1 ? heldAt(k) : slot, slot);
+      }
+    };
+
+    // Lanes take turns, so that those that lie side by side in memory share what the cache holds.
+    let waiting = 0;
+    for (let first = 0; first < count; first += turn) {
+      for (let lane = 0; lane < inputs[0].count; lane++) {
+        for (let segment = first; segment < Math.min(count, first + turn); segment++) {
+          lanes[waiting] = lane;
+          segments[waiting++] = segment;
+          if (waiting < fourier.batch) continue;
+          flush(waiting);
+          waiting = 0;
+        }
+      }
+    }
+    if (waiting > 0) flush(waiting);
+
+    const unread = start + (count - 1) * hop + this.params.nperseg;
+    for (let lane = 0; lane < inputs[0].count && unread < inputs[0].length; lane++) {
+      for (const input of inputs) if (!this.#prepare(0, input, lane, unread)) suspects.add(lane);
+    }
+    return suspects;
+  }
+
+  /** Puts a detrended and tapered segment in a slot, and tells whether it is free of NaN. */
+  #prepare(k: number, input: Lanes, lane: number, start: number): boolean {
+    const { nperseg, nfft, detrend, onesided } = this.params;
+    const { run, f64 } = this.space;
+    const slot = this.#fourier.slot(k);
+    this.#fourier.load(k, input, lane, start, nperseg);
+    if (onesided) f64[slot / 8 + nfft] = 0;
+    if (detrend === "linear") {
+      removeSlope(f64, slot / 8, onesided ? 1 : 2, nperseg);
+      if (!onesided) removeSlope(f64, slot / 8 + 1, 2, nperseg);
+    }
+    run.total(slot, this.#pairs, this.#total);
+    const first = f64[this.#total / 8];
+    const second = f64[this.#total / 8 + 1];
+    const a = detrend ? (onesided ? first + second : first) / nperseg : 0;
+    const b = detrend && !onesided ? second / nperseg : a;
+    run.taper(slot, this.#pairs, this.#window, a, b);
+    return !Number.isNaN(first + second);
+  }
+}

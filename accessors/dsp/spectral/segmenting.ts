@@ -1,0 +1,124 @@
+// From the options of a segmented spectrum to the parameters of its kernel.
+import * as z from "zod";
+import { DimwiseError, type Length } from "dimwise/core";
+import { lengthSchema, type Node, warn } from "dimwise/kit";
+import { requireLength } from "../dimension.js";
+import type { GapParams } from "../gaps.js";
+import { type SignalOptions, signalShape } from "../options.js";
+import { type Sampling, stepsIn } from "../sampling.js";
+import { hasComplex } from "./axes.js";
+import { requireFit } from "./fft/fourier.js";
+import { isWeights, type Window, windowSchema, type WindowSpec } from "./windows.js";
+
+export interface TaperOptions<X = unknown> extends SignalOptions<X> {
+  /** Default `"hann"`; for a periodogram, `"boxcar"`. */
+  readonly window?: Window | undefined;
+  /** The length of the transform, to which samples are padded with zeros. */
+  readonly nfft?: number | undefined;
+  /** What to take from each segment first. Default `"constant"`; for `stft`, `false`. */
+  readonly detrend?: "constant" | "linear" | false | undefined;
+  /** Whether to leave out the negative frequencies. By default, unless the data is complex. */
+  readonly onesided?: boolean | undefined;
+}
+
+export interface SegmentOptions<X = unknown> extends TaperOptions<X> {
+  /** The samples in a segment. Default 256. */
+  readonly nperseg?: number | undefined;
+  /** In place of `nperseg`: a segment's length along the axis, such as `"2 s"`. */
+  readonly seglen?: Length | undefined;
+  /** The samples that neighbouring segments share. By default half. */
+  readonly noverlap?: number | undefined;
+}
+
+export interface ScalingOptions {
+  /** Power per unit of frequency, or power itself. Default `"density"`; for `stft`, `"spectrum"`. */
+  readonly scaling?: "density" | "spectrum" | undefined;
+}
+
+export const taperShape = () => ({
+  ...signalShape(),
+  window: windowSchema().optional(),
+  nfft: z.int().min(1).optional(),
+  detrend: z.literal(["constant", "linear", false]).optional(),
+  onesided: z.boolean().optional(),
+});
+
+export const segmentShape = () => ({
+  ...taperShape(),
+  nperseg: z.int().min(1).optional(),
+  seglen: lengthSchema().optional(),
+  noverlap: z.int().min(0).optional(),
+});
+
+export const scalingShape = () => ({ scaling: z.enum(["density", "spectrum"]).optional() });
+
+/** Checked options. */
+export type SegmentChoices = Omit<SegmentOptions, "window"> &
+  ScalingOptions & { readonly window?: WindowSpec | undefined };
+
+/** How a lane is cut up, tapered and transformed. */
+export interface Segmenting extends GapParams {
+  readonly nperseg: number;
+  readonly hop: number;
+  readonly nfft: number;
+  readonly window: WindowSpec;
+  readonly detrend: "constant" | "linear" | false;
+  readonly onesided: boolean;
+  readonly scaling: "density" | "spectrum";
+  readonly rate: number;
+}
+
+/** The whole segments in a lane. */
+export const segmentsIn = (length: number, { nperseg, hop }: Segmenting): number =>
+  Math.max(0, Math.floor((length - nperseg) / hop) + 1);
+
+function refuse(op: string, problem: string): never {
+  throw new DimwiseError("INVALID_OPTION", `${op}: ${problem}.`);
+}
+
+function segmentLength(op: string, sampling: Sampling, choices: SegmentChoices): number {
+  const { nperseg, seglen, window } = choices;
+  if (nperseg !== undefined && seglen !== undefined) {
+    refuse(op, "both nperseg and seglen are given. Keep one");
+  }
+  const asked =
+    seglen === undefined ? nperseg : Math.round(stepsIn(`${op}: seglen`, seglen, sampling));
+  if (asked === 0) refuse(op, `seglen ${seglen} is less than one sample. Give a longer one`);
+  if (window && isWeights(window)) {
+    if (asked !== undefined && asked !== window.length) {
+      refuse(op, `the window has ${window.length} weights for ${asked} samples. Give one to each`);
+    }
+    requireLength(op, sampling, window.length, "Give a shorter window");
+    return window.length;
+  }
+  requireLength(op, sampling, 1);
+  const [wanted, { dim, length }] = [asked ?? 256, sampling];
+  if (wanted > length) {
+    const message = `${op}: segments of ${wanted} samples are cut to the ${length} of "${dim}".`;
+    warn("SHORT_SIGNAL", `${message} Pass { nperseg: ${length} } or less.`);
+  }
+  return Math.min(wanted, length);
+}
+
+/** Settles the segments for some nodes, or says which options do not fit together. */
+export function segmentingOf(
+  op: string,
+  nodes: readonly Node[],
+  sampling: Sampling,
+  choices: SegmentChoices,
+): Segmenting {
+  const nperseg = segmentLength(op, sampling, choices);
+  const complex = hasComplex(nodes, sampling.dim);
+  const { noverlap = Math.floor(nperseg / 2), nfft = nperseg, onesided = !complex } = choices;
+  const { gaps, window = "hann", detrend = "constant", scaling = "density" } = choices;
+  if (noverlap >= nperseg) {
+    refuse(op, `noverlap is ${noverlap}, but must be below the ${nperseg} samples of a segment`);
+  }
+  if (nfft < nperseg) {
+    refuse(op, `nfft is ${nfft}, but must be at least the ${nperseg} samples of a segment`);
+  }
+  if (onesided && complex) refuse(op, "complex data has no one-sided spectrum. Leave onesided out");
+  requireFit(op, nfft, onesided);
+  const [hop, { rate }] = [nperseg - noverlap, sampling];
+  return { op, gaps, nperseg, hop, nfft, window, detrend, onesided, scaling, rate };
+}

@@ -1,0 +1,263 @@
+import * as z from "zod";
+import { type Attrs, type Container, defineOperation, DimwiseError } from "dimwise/core";
+import { type Reshaped, slice } from "dimwise/core";
+import { defineOptions, isNumeric, type Lanes, mapNodes, type Node } from "dimwise/kit";
+import { show, validate, withUnits } from "dimwise/kit";
+import { labelsOf } from "../dimension.js";
+import { mapSignals } from "../sampling.js";
+import { frequencyLabels, labelsOn, lineOf } from "./axes.js";
+import { inBinOrder } from "./bins.js";
+import { binsOf, Fourier, requireFit, scratchOf } from "./fft/fourier.js";
+import { withWorkspace } from "./fft/workspace.js";
+import { runWithGaps } from "./mend.js";
+import { listOf, noteOrigin, type Origin, originOf } from "./origin.js";
+import { overlapOf } from "./power-kernels.js";
+import { scaledWindow, Segmenter } from "./segmenter.js";
+import { scalingShape, type Segmenting, segmentingOf, segmentShape } from "./segmenting.js";
+import type { SpectrogramOptions } from "./spectra.js";
+import { inBatches, requireBins } from "./transform-kernels.js";
+import { quotient, unitsOf } from "./units.js";
+import { isWeights, windowSchema } from "./windows.js";
+
+/** The segments, centred on every `hop`th sample, that cover a lane from its first sample to its last. */
+const centresIn = (length: number, { nperseg, hop }: Segmenting): number =>
+  Math.ceil((length - (nperseg % 2)) / hop) + 1;
+
+const scratch = (_: number, { nfft, onesided }: Segmenting): number =>
+  2 * scratchOf(nfft, onesided);
+
+const analyse = defineOperation<Segmenting>({
+  name: "dsp.stft",
+  dtype: () => "complex128",
+  shape: ([length], params) => [centresIn(length, params), binsOf(params.nfft, params.onesided)],
+  overlap: (params) => overlapOf(params, params.nperseg >> 1, params.nperseg),
+  scratch,
+  run(inputs, output, params, context) {
+    withWorkspace((space) => {
+      const segmenter = new Segmenter(space, params);
+      const { bins } = segmenter;
+      const compute = (lanes: readonly Lanes[], result: Lanes): Set<number> =>
+        segmenter.sweep(lanes, {
+          count: result.length / bins,
+          start: -(params.nperseg >> 1),
+          visit: (lane, segment, at) =>
+            result.write(lane, space.view(at, 2 * bins), segment * bins),
+        });
+      runWithGaps(inputs, output, params, context, { compute });
+    });
+  },
+});
+
+/** Weighted overlap-add: the signal whose transform is nearest to the given one (Griffin and Lim). */
+const synthesise = defineOperation<Segmenting>({
+  name: "dsp.istft",
+  dtype: (_, { onesided }) => (onesided ? "float64" : "complex128"),
+  shape: ([length], { nfft, onesided, hop }) => [(length / binsOf(nfft, onesided)) * hop],
+  overlap({ nperseg, hop, nfft, onesided }) {
+    const bins = binsOf(nfft, onesided);
+    const reach = bins * Math.ceil(nperseg / hop);
+    return { before: reach, after: reach, inputStep: bins, outputStep: hop };
+  },
+  scratch,
+  run([input], output, params, context) {
+    const { nperseg, hop, nfft, onesided } = params;
+    const window = scaledWindow(params);
+    const width = onesided ? 1 : 2;
+    // What segments have added so far to the samples from the next one's start on, and with what weight.
+    const [sums, weights] = [new Float64Array(width * nperseg), new Float64Array(nperseg)];
+
+    /** Stores the first `hop` of those samples, which no later segment reaches, and moves on. */
+    const emit = (lane: number, start: number): void => {
+      for (let i = 0; i < width * hop; i++) sums[i] /= weights[i >> (width - 1)];
+      const skipped = Math.max(0, -start);
+      if (skipped < hop && start < output.length) {
+        output.write(lane, sums.subarray(width * skipped, width * hop), start + skipped);
+      }
+      sums.copyWithin(0, width * hop).fill(0, -width * hop);
+      weights.copyWithin(0, hop).fill(0, -hop);
+    };
+
+    withWorkspace((space) => {
+      const fourier = Fourier.of(space, nfft, onesided, true);
+      for (let lane = 0; lane < input.count; lane++) {
+        let [start, spoilt] = [-(nperseg >> 1), false];
+        inBatches(fourier, input.length / fourier.bins, (first, count) => {
+          for (let k = 0; k < count; k++)
+            fourier.loadBins(k, input, lane, (first + k) * fourier.bins);
+          fourier.inverse(count);
+          for (let k = 0; k < count; k++, start += hop) {
+            const samples = fourier.samples(k);
+            for (let i = 0; i < sums.length; i++) sums[i] += samples[i] * window[i >> (width - 1)];
+            for (let i = 0; i < nperseg; i++) weights[i] += window[i] ** 2;
+            spoilt ||= Number.isNaN(samples[0]);
+            emit(lane, start);
+          }
+        });
+        for (const end = start + nperseg; start < end; start += hop) emit(lane, start);
+        if (spoilt) requireBins(input, lane, params, context);
+      }
+    });
+  },
+});
+
+const readStft = defineOptions(() => ({ ...segmentShape(), ...scalingShape() }));
+
+/**
+ * The short-time Fourier transform: complex spectra of segments centred on every so many samples, from
+ * the first to past the last. `istft` turns it back.
+ *
+ * @example
+ * stft(audio, { nperseg: 1024, noverlap: 768 });
+ */
+export function stft<X extends Container>(
+  x: X,
+  options?: SpectrogramOptions<X>,
+): Reshaped<X, never, "frequency", "complex128"> {
+  const op = "stft";
+  const { detrend = false, scaling = "spectrum", ...choices } = readStft(op, options);
+  return mapSignals(op, x, choices, (node, sampling) => {
+    const params = segmentingOf(op, [node], sampling, { ...choices, detrend, scaling });
+    const [{ nperseg, hop, nfft, window, onesided }, { dim, length, rate }] = [params, sampling];
+    const [name, parameter] = isWeights(window)
+      ? ["weights", window]
+      : listOf<string | number>(window);
+    const note = {
+      ...{
+        transform: op,
+        resolution: rate / nfft,
+        nperseg,
+        noverlap: nperseg - hop,
+        nfft,
+        scaling,
+      },
+      ...{ window: name, window_parameter: parameter, onesided: Number(onesided) },
+      ...noteOrigin(sampling, length),
+    };
+    const root = scaling === "density" && sampling.units && `${quotient("", sampling.units)}^0.5`;
+    return analyse(node, {
+      op,
+      dim,
+      params,
+      accepts: isNumeric,
+      outputDims: [dim, "frequency"],
+      coords: {
+        [dim]: labelsOn(lineOf(sampling), 0, hop, centresIn(length, params)),
+        frequency: frequencyLabels("frequency", sampling, nfft, onesided, note),
+      },
+      attrs(attrs) {
+        const units = unitsOf(attrs);
+        return root === false ? attrs : withUnits(attrs, units && root && units + root);
+      },
+    });
+  });
+}
+
+/** The segments that `stft` noted in the attrs of its frequencies. */
+function notedSegmenting(op: string, attrs: Attrs): Segmenting {
+  const count = z.coerce.number().int().min(0);
+  const parameter = listOf(attrs.window_parameter ?? []).map(Number);
+  const named = parameter.length > 0 ? [attrs.window, ...parameter] : attrs.window;
+  const note = z.object({
+    ...{ nperseg: count, noverlap: count, nfft: count, onesided: count },
+    ...{ resolution: z.coerce.number().positive(), scaling: z.enum(["density", "spectrum"]) },
+    window: windowSchema(),
+  });
+  const { noverlap, onesided, resolution, ...rest } = validate(
+    `${op}: the attrs that stft left are damaged`,
+    note.refine(({ nperseg, noverlap, nfft }) => noverlap < nperseg && nperseg <= nfft),
+    { ...attrs, window: attrs.window === "weights" ? parameter : named },
+    "INVALID_DATA",
+  );
+  const [hop, rate] = [rest.nperseg - noverlap, resolution * rest.nfft];
+  requireFit(op, rest.nfft, onesided > 0);
+  return { ...rest, op, hop, rate, onesided: onesided > 0, detrend: false };
+}
+
+/** Refuses segments that leave some sample with no weight, which is then lost. */
+function requireCover(params: Segmenting): void {
+  const { op, hop } = params;
+  const cover = new Float64Array(hop);
+  scaledWindow(params).forEach((weight, i) => (cover[i % hop] += weight ** 2));
+  const most = cover.reduce((a, b) => Math.max(a, b));
+  if (cover.every((weight) => weight > 1e-10 * most)) return;
+  const message = `${op}: the windows of this stft leave out some samples, so it has no inverse.`;
+  throw new DimwiseError("INVALID_DATA", `${message} Make it with a larger noverlap.`);
+}
+
+/** The number of the first segment that a selection has left. The others must follow it in order. */
+function firstSegment(
+  op: string,
+  node: Node,
+  { line, length }: Origin,
+  params: Segmenting,
+): number {
+  const centres = labelsOf(node, line.dim)?.data ?? [];
+  const places = Array.from(
+    centres as ArrayLike<number>,
+    (at) => (Number(at) - line.start) / line.step,
+  );
+  const first = Math.round(places[0] / params.hop);
+  const inOrder = places.every((place, k) => Math.abs(place - (first + k) * params.hop) < 0.25);
+  if (inOrder && first >= 0 && first + places.length <= centresIn(length, params)) return first;
+  throw new DimwiseError(
+    "INCOMPLETE_SPECTRUM",
+    `${op}: ${show(line.dim)} must hold neighbouring segments of the stft in order, with the labels ` +
+      `that it gave them. Select one slice, or set unwanted segments to 0 with where.`,
+  );
+}
+
+export interface IstftOptions {
+  /** NaN among the bins is an error unless it is to spread to the samples of its segment. */
+  readonly gaps?: "propagate" | undefined;
+}
+
+const readIstft = defineOptions(() => ({ gaps: z.literal("propagate").optional() }));
+
+/**
+ * The inverse of `stft`, on the signal's own labels. From a slice of the segments it gives the samples
+ * from the first centre to the last.
+ *
+ * @example
+ * istft(spectra.where(spectra.abs().gt(noise), 0));
+ */
+export function istft<X extends Container>(
+  x: X,
+  options?: IstftOptions,
+): Reshaped<X, "frequency", never, "float64" | "complex128"> {
+  const op = "istft";
+  const { gaps } = readIstft(op, options);
+  const invert = (node: Node): Node => {
+    const attrs = labelsOf(node, "frequency")?.attrs ?? {};
+    const origin = originOf(attrs);
+    if (!origin || attrs.transform !== "stft") {
+      const message = `${op}: the attrs of "frequency" do not say that stft made it.`;
+      throw new DimwiseError(
+        "INVALID_DATA",
+        `${message} Pass a result of stft, with its coordinates.`,
+      );
+    }
+    const params = { ...notedSegmenting(op, attrs), gaps };
+    const [{ nfft, hop, onesided, rate }, { dim }] = [params, origin.line];
+    requireCover(params);
+    const layout = { n: nfft, onesided, resolution: rate / nfft };
+    const ordered = inBinOrder(op, node, "frequency", layout, binsOf(nfft, onesided));
+    const first = firstSegment(op, node, origin, params);
+    const end = Math.min(origin.length, (first + node.sizes[dim] - 1) * hop + 1);
+    const start = Math.min(first * hop, end);
+    const signal = synthesise(ordered, {
+      op,
+      params,
+      dim: [dim, "frequency"],
+      accepts: isNumeric,
+      outputDims: [dim],
+      attrs: (own) =>
+        withUnits(own, params.scaling === "density" ? unitsOf(own)?.replace(ROOT, "") : own.units),
+    }).isel({ [dim]: slice(0, end - start) });
+    const labels = origin.labels(start, end);
+    return labels ? signal.assignCoords({ [dim]: labels }) : signal;
+  };
+  return mapNodes(op, x, invert, { dim: "frequency" });
+}
+
+/** What a density adds to the units of an amplitude. */
+const ROOT = /\/(\(.*\)|[^/]+)\^0\.5$/;
