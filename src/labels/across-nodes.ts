@@ -20,7 +20,7 @@ export function selectAcrossNodes<Result>(
   op: string,
   x: Container,
   dim: string,
-  choose: (frames: Frame[]) => AxisIndex,
+  choose: (frames: Frame[], paths: string[]) => AxisIndex,
 ): Result {
   requireDims(op, [dim], x);
   const nodes = nodesOf(op, x);
@@ -30,7 +30,8 @@ export function selectAcrossNodes<Result>(
   return mapFramesAlong(op, x, dim, (frame, path) => {
     const owner = ownerOf(path);
     if (!choices.has(owner)) {
-      choices.set(owner, choose([...nodes].flatMap(([at, f]) => (ownerOf(at) === owner ? f : []))));
+      const paths = [...nodes.keys()].filter((at) => ownerOf(at) === owner);
+      choices.set(owner, choose(paths.map((at) => nodes.get(at) as Frame), paths));
     }
     return frame.index(new Map([[dim, choices.get(owner)]]));
   });

@@ -1,5 +1,5 @@
 import { DenseArray } from "../array/dense.js";
-import { commonDType, type DType, isNullable, isNumeric, isTime } from "../array/dtype.js";
+import { commonDType, type Complex, type DType, isNullable, isNumeric, isTime } from "../array/dtype.js";
 import { scalarConverter } from "../array/scalar.js";
 import { convert } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
@@ -76,7 +76,7 @@ export function tryPromote(op: string, a: Variable, b: Variable): Variable[] | u
 }
 
 /** The dtype rule of X once values of Y, a bare value or a container, may stand among its own. */
-export type Widened<X, Y> = [Y] extends [Value | undefined]
+export type Widened<X, Y> = [Y] extends [Exclude<Value, bigint | Complex> | undefined]
   ? "nullable"
   : [DTypeOf<X>, DTypeOf<Y>] extends [DTypeOf<Y>, DTypeOf<X>]
     ? DType extends DTypeOf<X>

@@ -24,6 +24,12 @@ export function toleranceAlong(
 ): number | undefined {
   if (tolerance === undefined || labels.dtype === "string") return undefined;
   if (typeof tolerance === "object" && !Object.hasOwn(tolerance, name)) return undefined;
-  const length = typeof tolerance === "object" ? tolerance[name] : tolerance;
-  return lengthAlong(`${op}: the tolerance for ${show(name)}`, length, labels);
+  const subject = `${op}: the tolerance for ${show(name)}`;
+  if (typeof tolerance === "object") return lengthAlong(subject, tolerance[name], labels);
+  try {
+    return lengthAlong(subject, tolerance, labels);
+  } catch (error) {
+    (error as Error).message += ` Each dimension may have its own: { time: "1 h", lat: 0.5 }.`;
+    throw error;
+  }
 }

@@ -88,7 +88,8 @@ function mergeFrames(
       if (!settled) add(coords, name, coord);
     }
     for (const [name, variable] of frame.dataVars) {
-      if (!frame.coords.has(name)) add(dataVars, name, variable);
+      // A coordinate that comes as a DataArray is both, and stays a coordinate.
+      if (frame.coords.get(name) !== variable) add(dataVars, name, variable);
     }
   }
   const first = frames.find((frame) => !frame.isArray) ?? new Frame({});

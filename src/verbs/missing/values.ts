@@ -49,7 +49,7 @@ export type Filled<X, Y> = Y extends Container
   ? X extends { readonly kind: "DataArray" }
     ? Combined<X, Y, Widened<X, Y>>
     : Reshaped<X, never, DimsOf<Y>, Widened<X, Y>>
-  : Reshaped<X, never, never, "nullable">;
+  : Reshaped<X, never, never, Widened<X, Y extends Value ? Y : Y[keyof Y]>>;
 
 const readJoin = defineOptions(joinShape);
 const readDropna = defineOptions(() => ({

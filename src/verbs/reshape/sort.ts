@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isMissing } from "../../array/scalar.js";
 import type { DataArray } from "../../containers/data-array.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
@@ -15,7 +16,7 @@ import { requireKind } from "../../labels/names.js";
 import type { Many } from "../../labels/types.js";
 
 export interface SortbyOptions {
-  /** With `false`, the exact reverse of the rising order. Default `true`. */
+  /** With `false` the order falls, and as in xarray ties are reversed too. Default `true`. */
   readonly ascending?: boolean;
 }
 
@@ -51,9 +52,19 @@ function columnsOf(
   return variables.map(({ array }) => LabelIndex.of(valuesNow(op, "its keys", array)).keys);
 }
 
+function orderOf(columns: readonly ArrayLike<Key>[], direction: 1 | -1): number[] {
+  return Array.from(columns[0], (_, i) => i).sort((i, j) => {
+    for (const keys of columns) {
+      const sign = compareKeys(keys[i], keys[j]);
+      if (sign !== 0) return isMissing(keys[i]) || isMissing(keys[j]) ? sign : sign * direction;
+    }
+    return (i - j) * direction;
+  });
+}
+
 /**
  * Sorts by 1-D variables, coordinates or DataArrays. Among keys along one dimension the first
- * decides and later ones break ties. The sort is stable, with missing values last.
+ * decides and later ones break ties. Ties keep their order, and missing values go last.
  *
  * @example
  * x.sortby("lat");
@@ -71,13 +82,7 @@ export function sortby<X extends Container>(
     selectAcrossNodes(op, y, dim, (frames) => {
       const columns = all.flatMap((key, k) => (dims[k] === dim ? columnsOf(frames, key, dim) : []));
       if (columns.length === 0) return undefined;
-      const order = Array.from(columns[0], (_, i) => i).sort((i, j) => {
-        let sign = 0;
-        for (let k = 0; sign === 0 && k < columns.length; k++)
-          sign = compareKeys(columns[k][i], columns[k][j]);
-        return sign;
-      });
-      if (!ascending) order.reverse();
+      const order = orderOf(columns, ascending ? 1 : -1);
       // Labels that already rise or fall, as latitudes do, need only a view.
       const step = order[0] === 0 ? 1 : -1;
       const isRun = order.every((at, i) => at === order[0] + i * step);

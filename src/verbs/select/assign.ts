@@ -3,10 +3,11 @@ import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
 import { alignFrames } from "../../labels/align.js";
-import { type Container, frameOf, isContainer, zipFrames } from "../../labels/container.js";
+import { type Container, frameOf, isContainer, nodesOf, zipFrames } from "../../labels/container.js";
 import { type Frame, mapVariables, showVariable } from "../../labels/frame.js";
 import { type Lookup, lookupShape, resolveIndexers } from "../../labels/indexers.js";
 import type { DataInput } from "../../labels/input.js";
+import { stackedDimOf } from "../../labels/levels.js";
 import { requireKind, requireNames } from "../../labels/names.js";
 import { parseData } from "../../labels/parse-data.js";
 import { scalarBeside, type Widened } from "../../labels/promote.js";
@@ -48,18 +49,24 @@ function overwrite<Result>(
     requireKind(op, each, x.kind === "DataTree" ? [each.kind] : ["DataArray", x.kind]);
     if (each.kind === "Dataset") requireNames(op, [...frameOf(op, each).dataVars.keys()], x);
   }
+  const reaches = (frame: Frame, variable: Variable): boolean =>
+    indexers.every(([name]) => variable.dims.includes(stackedDimOf(frame, name) ?? name));
+  const isTarget = (frame: Frame): boolean => [...frame.dataVars.values()].some((v) => reaches(frame, v));
+  if (![...nodesOf(op, x).values()].some(isTarget)) {
+    const message = `${op}: no data variable has all of ${showNames(indexers.map(([name]) => name))}.`;
+    throw new DimwiseError("UNKNOWN_DIMENSION", `${message} To change labels, use assignCoords.`);
+  }
   return zipFrames(op, [x, ...source], ([frame, ...others]) => {
+    if (!isTarget(frame)) return frame;
     const selection = resolveIndexers(op, frame, indexers, lookup);
-    const dims = [...selection.indexes.keys(), ...selection.points.keys()];
-    if (!indexers.every(([name]) => frame.sizes.has(name) || frame.coords.get(name)?.dims.length))
-      return frame;
+    
     const [selected, from] = alignFrames(op, [takeSelection(op, frame, selection), ...others]) as [
       Frame,
       Frame?,
     ];
     const write = selectionWriter(op, frame, selection);
     const dataVars = mapVariables(frame.dataVars, (variable, name) => {
-      if (!dims.every((dim) => variable.dims.includes(dim))) return variable;
+      if (!reaches(frame, variable)) return variable;
       const part = selected.dataVars.get(name) as Variable;
       const values = !from
         ? plainValues(op, value, part)

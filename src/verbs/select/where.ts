@@ -4,10 +4,10 @@ import { elementwise } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
+import { selectAcrossNodes } from "../../labels/across-nodes.js";
 import { alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
-import { type Container, nodesOf, zipFrames } from "../../labels/container.js";
+import { type Container, dimsOf, nodesOf, zipFrames } from "../../labels/container.js";
 import { type Operand, zipOperands } from "../../labels/elementwise.js";
-import type { Frame } from "../../labels/frame.js";
 import { valuesNow } from "../../labels/in-memory.js";
 import { countAlong, positionsWhere } from "../../labels/presence.js";
 import { tryPromote, type Widened } from "../../labels/promote.js";
@@ -24,7 +24,7 @@ export interface WhereOptions extends JoinOptions {
 export type Masked<X, C, Y> = Y extends Container
   ? Combined<Reshaped<X, never, DimsOf<C>>, Y, Widened<X, Y>>
   : C extends { readonly kind: "DataArray" }
-    ? Reshaped<X, never, DimsOf<C>, "nullable">
+    ? Reshaped<X, never, DimsOf<C>, Widened<X, Y>>
     : Combined<X, C, X extends { readonly kind: "DataArray" } ? Widened<X, C> : "nullable">;
 
 const op = "where";
@@ -40,22 +40,25 @@ function choose([x, condition, other]: Variable[]): Variable | undefined {
   return choices[0].computed(dims, elementwise({ kernel: whereKernel, params: null }, arrays));
 }
 
-/** The positions along each of a condition's dimensions at which it is somewhere true. */
-function positionsKept(condition: Frame): Map<string, number[]> {
-  const tests = [...condition.dataVars.values()].filter((test) => test.dtype === "bool");
-  const kept = new Map<string, number[]>();
-  for (const dim of new Set(tests.flatMap((test) => test.dims))) {
-    const counts = tests
-      .filter((test) => test.dims.includes(dim))
-      .map(({ array, dims }) =>
-        countAlong(valuesNow("where with drop", "the condition", array), dims.indexOf(dim)),
-      );
-    kept.set(
-      dim,
-      positionsWhere(condition.sizeOf(dim), (at) => counts.some((each) => each[at])),
-    );
-  }
-  return kept;
+/** The result without the labels at which the condition is false throughout. */
+function dropFalse(masked: Container, condition: Container, join: JoinOptions): Container {
+  const tests = new Map<string, Variable[]>();
+  zipFrames(op, [masked, condition], (frames, path) => {
+    const [, { dataVars }] = alignFrames(op, frames, { ...join, join: "left", fillValue: false });
+    tests.set(path, [...dataVars.values()].filter(({ dtype }) => dtype === "bool"));
+    return frames[0];
+  });
+  const dims = new Set([...tests.values()].flat().flatMap((test) => test.dims));
+  const dropAlong = (x: Container, dim: string): Container =>
+    selectAcrossNodes(op, x, dim, ([frame], paths) => {
+      const counts = paths
+        .flatMap((path) => tests.get(path) ?? [])
+        .filter((test) => test.dims.includes(dim))
+        .map((test) => countAlong(valuesNow("where with drop", "the condition", test.array), test.dims.indexOf(dim)));
+      if (counts.length === 0) return undefined;
+      return positionsWhere(frame.sizeOf(dim), (at) => counts.some((each) => each[at]));
+    });
+  return dimsOf(op, masked).filter((dim) => dims.has(dim)).reduce(dropAlong, masked);
 }
 
 /**
@@ -83,9 +86,5 @@ export function where<X extends Container, C extends Container, Y extends Operan
     throw new DimwiseError("WRONG_DTYPE", `${message} Compare it first, as in mask.eq(1).`);
   }
   const result = zipOperands<Container>(op, [x, test, fill], choose, join);
-  if (!drop) return result as Masked<X, C, Y>;
-  return zipFrames(op, [result, test], (frames) => {
-    const [masked, aligned] = alignFrames(op, frames, { ...join, join: "left", fillValue: false });
-    return masked.index(positionsKept(aligned));
-  });
+  return (drop ? dropFalse(result, test, join) : result) as Masked<X, C, Y>;
 }
