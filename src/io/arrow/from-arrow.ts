@@ -1,0 +1,123 @@
+import {
+  CompressionType,
+  getCompressionCodec,
+  setCompressionCodec,
+  type Table,
+  tableFromIPC,
+  tableToIPC,
+} from "@uwdata/flechette";
+import type { Dataset } from "../../containers/dataset.js";
+import { DimwiseError } from "../../errors/error.js";
+import { defineOptions } from "../../errors/options.js";
+import { show } from "../../errors/show.js";
+import { warn } from "../../errors/warnings.js";
+import type { Variables } from "../../labels/frame.js";
+import { Variable } from "../../labels/variable.js";
+import { messageOf } from "../file-error.js";
+import { hasSignature, viewBytes } from "../source/bytes.js";
+import { datasetOf, freeName, indexShape, ROW, type TableOptions, toGrid } from "../table/grid.js";
+import { fromColumn } from "./columns.js";
+import { decodeLz4 } from "./lz4.js";
+import { describe, parseLayout, restore } from "./restore.js";
+import { LAYOUT_KEY } from "./to-arrow.js";
+
+/** A table of @uwdata/flechette, or the bytes of an Arrow file or stream. */
+export type ArrowInput = Table | ArrayBuffer | Uint8Array;
+
+/** Expands a buffer to a known length. */
+export type Decompress = (bytes: Uint8Array, length: number) => Uint8Array;
+
+const needsAwait: Decompress = () => {
+  throw new DimwiseError(
+    "INVALID_ARGUMENT",
+    "fromArrow: these bytes are compressed with zstd. Await openDataset on them.",
+  );
+};
+
+/** Decodes Arrow's bytes, with exact integers. flechette's codecs are global, so ours are only lent. */
+export function decodeTable(given: Uint8Array, zstd = needsAwait): Table {
+  const codecs = [
+    [CompressionType.LZ4_FRAME, decodeLz4] as const,
+    [CompressionType.ZSTD, zstd] as const,
+  ];
+  const lent = codecs.filter(([type]) => !getCompressionCodec(type));
+  for (const [type, decode] of lent)
+    setCompressionCodec(type, { decode, encode: (bytes) => bytes });
+  try {
+    if (
+      hasSignature(given, "ARROW1") &&
+      !hasSignature(given, "ARROW1", Math.max(8, given.length - 6))
+    ) {
+      throw new Error(`it ends at byte ${given.length} without its footer`);
+    }
+    const bytes = given.byteOffset % 8 === 0 ? given : given.slice();
+    const table = tableFromIPC(bytes, { useBigInt: true, useBigIntTimestamp: true });
+    if (table.schema.version === undefined) throw new Error("it has no schema");
+    return table;
+  } catch (cause) {
+    if (cause instanceof DimwiseError) throw cause;
+    const message = `The Arrow data is damaged or incomplete: ${messageOf(cause)}. Get a fresh copy.`;
+    throw new DimwiseError("CORRUPT_FILE", message, { cause });
+  } finally {
+    for (const [type] of lent) setCompressionCodec(type, null as never);
+  }
+}
+
+/** The columns that pandas had as its index. */
+function pandasIndex(metadata: string | undefined, columns: Variables): string[] | undefined {
+  const listed = /"index_columns": (\[[^\]]*\])/.exec(metadata ?? "")?.[1] ?? "";
+  const index = [...columns.keys()].filter(
+    (name) => listed.includes(JSON.stringify(name)) && !listed.includes("{"),
+  );
+  return index.length > 0
+    ? index.sort((a, b) => listed.indexOf(JSON.stringify(a)) - listed.indexOf(JSON.stringify(b)))
+    : undefined;
+}
+
+export function tableToDataset(table: Table, { index }: TableOptions): Dataset {
+  const read = new Map<string, Variable>();
+  table.schema.fields.forEach(({ name }, k) => {
+    const array = fromColumn(name, table.getChildAt(k));
+    if (array) read.set(freeName(name, read), new Variable([ROW], array));
+    else
+      warn(
+        "VARIABLE_SKIPPED",
+        `The column ${show(name)} holds lists, structs or bytes, and is left out.`,
+      );
+  });
+  const { metadata } = table.schema;
+  const recorded = metadata?.get(LAYOUT_KEY);
+  const layout = recorded === undefined ? undefined : parseLayout(recorded);
+  const columns = layout ? describe(read, layout) : read;
+  const dims = layout && [...layout.sizes.keys()];
+  const asRecorded = layout && (index === undefined || String(index) === String(dims));
+  const usual =
+    dims?.filter((dim) => columns.has(dim)) ?? pandasIndex(metadata?.get("pandas"), columns);
+  return datasetOf(
+    (asRecorded ? restore(columns, layout) : undefined) ??
+      toGrid(columns, { index: index ?? usual }, (row) => `row ${row}`).with({
+        attrs: layout?.attrs,
+      }),
+  );
+}
+
+const readOptions = defineOptions(indexShape);
+
+/**
+ * Builds a Dataset from an Arrow table. Several index columns make it a grid.
+ *
+ * @example
+ * fromArrow(await response.arrayBuffer(), { index: ["city", "year"] });
+ */
+export function fromArrow(table: ArrowInput, options?: TableOptions): Dataset {
+  const chosen = readOptions("fromArrow", options);
+  if (ArrayBuffer.isView(table)) return tableToDataset(decodeTable(viewBytes(table)), chosen);
+  if (table instanceof ArrayBuffer)
+    return tableToDataset(decodeTable(new Uint8Array(table)), chosen);
+  if (!Array.isArray(table?.children)) {
+    const message = `fromArrow: expected a table of @uwdata/flechette or Arrow's bytes, but got ${show(table)}. For a table of another library, pass what its tableToIPC gives.`;
+    throw new DimwiseError("INVALID_ARGUMENT", message);
+  }
+  // How a table gives its values depends on how it was made; its bytes do not.
+  return tableToDataset(decodeTable(tableToIPC(table, {}) as Uint8Array), chosen);
+}

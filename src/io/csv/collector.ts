@@ -1,0 +1,107 @@
+import { DenseArray } from "../../array/dense.js";
+import { Variable } from "../../labels/variable.js";
+import { DEFAULT_CALENDAR } from "../../time/calendar.js";
+import { ROW } from "../table/grid.js";
+import { type DecimalMark, meansMissing, NO_VALUE } from "../text/numbers.js";
+import type { CellOptions } from "../text/options.js";
+import type { TextColumn } from "../text/survey.js";
+import { unguard } from "./formulas.js";
+import { PlainNumbers, PlainTimes } from "./plain-cells.js";
+import type { Scanner } from "./scanner.js";
+
+/** Takes the cells of one column, row by row. A cell that the row lacks has the position -1. */
+export interface Collector {
+  add(scanner: Scanner, cell: number): void;
+}
+
+/** Collects plain numbers or times, and gives up at a cell that is anything else. */
+export class ValueCollector implements Collector {
+  irregular = false;
+  #values: Float64Array;
+  #length = 0;
+  readonly #numbers = new PlainNumbers();
+  readonly #times: PlainTimes | undefined;
+
+  constructor(
+    readonly dtype: "float64" | "datetime",
+    capacity: number,
+    readonly options: CellOptions,
+  ) {
+    this.#values = new Float64Array(capacity);
+    if (dtype === "datetime") this.#times = new PlainTimes(options.calendar ?? DEFAULT_CALENDAR);
+  }
+
+  /** The decimal mark that the numbers were read with, and whether they prove it. */
+  get reading(): { mark: DecimalMark; sure: boolean } | undefined {
+    const { mark, sure } = this.#numbers;
+    return mark === 0 || this.irregular
+      ? undefined
+      : { mark: String.fromCharCode(mark) as DecimalMark, sure };
+  }
+
+  add(scanner: Scanner, cell: number): void {
+    if (this.irregular) return;
+    let value = NaN;
+    if (cell >= 0 && scanner.starts[cell] < scanner.ends[cell]) {
+      const { bytes, starts, ends } = scanner;
+      value = this.#times
+        ? this.#times.read(bytes, starts[cell], ends[cell])
+        : this.#numbers.read(bytes, starts[cell], ends[cell]);
+      if (Number.isNaN(value)) {
+        const text = scanner.text(cell);
+        this.irregular = !meansMissing(text) && !this.options.missing?.includes(text);
+      }
+    }
+    if (this.#length === this.#values.length) {
+      const larger = new Float64Array(Math.ceil(1.5 * this.#length) + 16);
+      larger.set(this.#values);
+      this.#values = larger;
+    }
+    this.#values[this.#length++] = value;
+  }
+
+  finish(): Variable {
+    const roomy = this.#values.length > 1.25 * this.#length || this.#length < 2 ** 16;
+    const values = this.#values[roomy ? "slice" : "subarray"](0, this.#length);
+    return new Variable([ROW], new DenseArray(this.dtype, [this.#length], values), this.options);
+  }
+}
+
+/** Collects cells as text. */
+export class TextCollector implements Collector {
+  readonly #cells: (string | null)[] = [];
+  #bare = false;
+
+  constructor(
+    readonly name: string,
+    /** Whether quotes mean something, as they do not in a file that quotes even its header. */
+    readonly heedsQuotes: boolean,
+  ) {}
+
+  add(scanner: Scanner, cell: number): void {
+    if (cell < 0 || scanner.isEmpty(cell)) return void this.#cells.push(null);
+    const text = scanner.text(cell);
+    if (!scanner.quoted[cell] && NO_VALUE.test(text)) return void this.#cells.push(null);
+    this.#bare ||= !scanner.quoted[cell];
+    this.#cells.push(text);
+  }
+
+  finish(): TextColumn {
+    const cells = this.#cells;
+    const guarded = this.heedsQuotes && !this.#bare && cells.some((cell) => cell !== null);
+    return { name: this.name, cells, guarded };
+  }
+
+  /** The column as text. Unless it is guarded, the spellings of one value are made one. */
+  static tidy({ cells, guarded }: TextColumn, values: (string | null)[]): void {
+    // Among codes such as "DE" and "EU", "NA" is a place.
+    const codes =
+      cells.some((cell) => cell !== null && cell !== "NA") &&
+      cells.every((cell) => cell === null || /^[A-Z]{2,5}$/.test(cell));
+    values.forEach((cell, row) => {
+      if (cell === null) return;
+      const missing = !guarded && (cell === "" || (cell === "NA" && !codes));
+      values[row] = missing ? null : unguard(guarded ? cell : cell.normalize());
+    });
+  }
+}

@@ -1,0 +1,172 @@
+import { isTime } from "../../array/dtype.js";
+import { withUnits } from "../../labels/attrs.js";
+import type { Variable } from "../../labels/variable.js";
+import { FileError } from "../file-error.js";
+import type { Reader } from "../format.js";
+import type { Bytes } from "../source/bytes.js";
+import type { Source } from "../source/source.js";
+import { datasetOf, toGrid } from "../table/grid.js";
+import { openText } from "../text/charset.js";
+import { Interpreter } from "../text/interpret.js";
+import type { DecimalMark } from "../text/numbers.js";
+import { dtypeAskedFor } from "../text/options.js";
+import { settle } from "../text/settle.js";
+import { namesDate } from "../text/survey.js";
+import { Body } from "./body.js";
+import { joinClocks } from "./clock-columns.js";
+import { TextCollector, ValueCollector } from "./collector.js";
+import { type Heading, readHeadings } from "./header.js";
+import { findLayout, type Layout } from "./layout.js";
+import { type CsvOptions, csvShape } from "./options.js";
+import type { Head } from "./sample.js";
+
+/** The layout is judged by this many bytes, or by more if they hold few lines. */
+const HEAD_BYTES = 1 << 18;
+const MIN_LINES = 8;
+
+/** The top of the file, after the lines to skip and any in which Excel is told the separator. */
+async function readHead(
+  bytes: Bytes,
+  options: CsvOptions,
+  signal?: AbortSignal,
+): Promise<[Head, string | undefined]> {
+  for (let length = HEAD_BYTES; ; length *= 4) {
+    const top = await bytes.read(0, Math.min(length, bytes.size), signal);
+    const final = top.length === bytes.size;
+    const declared = /^"?sep=([^\w\r\n])"?[,;\t]*[\r\n]/i.exec(
+      String.fromCharCode(...top.subarray(0, 64)),
+    )?.[1];
+    const skipped = options.skipRows ?? Number(declared !== undefined);
+    const starts = [0];
+    for (let at = 0; at < top.length && starts.length <= skipped + MIN_LINES; at++) {
+      if (top[at] === 10 || (top[at] === 13 && top[at + 1] !== 10)) starts.push(at + 1);
+    }
+    if (!final && starts.length <= skipped + MIN_LINES) continue;
+    const offset = starts.at(skipped) ?? top.length;
+    return [
+      { bytes: top.subarray(offset), offset, line: skipped + 1, final },
+      options.delimiter ?? declared,
+    ];
+  }
+}
+
+/** What 1.234 or 1,234 is taken for when no other number tells: commas and semicolons each go with one mark. */
+function likelyMark(delimiter: string, cell: string): DecimalMark | undefined {
+  if (delimiter === ";") return cell.includes(",") ? "," : undefined;
+  return delimiter === "," || cell.includes(".") ? "." : undefined;
+}
+
+const textCollector = ({ header }: Layout, { name }: Heading, k: number): TextCollector =>
+  new TextCollector(
+    name,
+    header !== undefined &&
+      (!header.quoted[k] || /[^\w ]/.test(header.cells[k])) &&
+      !(header.quoted.every(Boolean) && header.cells.some((cell) => /^\w+$/.test(cell))),
+  );
+
+/** Most columns are read straight into numbers. The rest are kept as text, to be judged whole. */
+function firstCollector(body: Body, heading: Heading, k: number): TextCollector | ValueCollector {
+  const { layout, options } = body;
+  const asked = dtypeAskedFor(options, heading.name);
+  const text = textCollector(layout, heading, k);
+  const first = layout.body.find(({ kinds }) => kinds[k] !== undefined && kinds[k] !== "missing");
+  const kind = first?.kinds[k] ?? "number";
+  if (first?.quoted[k] && text.heedsQuotes) return text;
+  if (
+    kind === "datetime" &&
+    (asked ?? kind) === kind &&
+    /^\d{4}-\d\d-/.test(first?.cells[k] ?? "")
+  ) {
+    return new ValueCollector("datetime", body.capacity, options);
+  }
+  const numeric = asked ? asked !== "string" && !isTime(asked) : !namesDate(heading.name);
+  return kind === "number" && numeric
+    ? new ValueCollector("float64", body.capacity, options)
+    : text;
+}
+
+async function readColumns(body: Body, headings: readonly Heading[]): Promise<Variable[]> {
+  const { layout, options, source, placeOf } = body;
+  const { delimiter } = layout.dialect;
+  const collectors = headings.map((heading, k) => firstCollector(body, heading, k));
+  const readAgainAsText = (wanted: (collector: ValueCollector) => boolean): Promise<void> =>
+    body.collect(
+      collectors.map((each, k) =>
+        each instanceof ValueCollector && wanted(each)
+          ? (collectors[k] = textCollector(layout, headings[k], k))
+          : undefined,
+      ),
+    );
+  await body.collect(collectors);
+  await readAgainAsText(({ irregular }) => irregular);
+
+  const texts = collectors.map((each) =>
+    each instanceof TextCollector ? each.finish() : undefined,
+  );
+  const readings = collectors.map((each) =>
+    each instanceof ValueCollector ? each.reading : undefined,
+  );
+  const origin = {
+    file: source.name,
+    placeOf,
+    marks: readings.flatMap((reading) => (reading?.sure ? [reading.mark] : [])),
+    likelyMark: (cell: string) => likelyMark(delimiter, cell),
+    advise: (row: number) =>
+      row === body.rows - 1
+        ? `. If the line is a total or a note, stop before it with { maxRows: ${row} }`
+        : row < 3
+          ? ". If the table starts lower, pass { skipRows, header }"
+          : "",
+  };
+  const interpreter = new Interpreter(
+    texts.filter((each) => each !== undefined),
+    origin,
+    options,
+  );
+  await readAgainAsText(({ reading }) => {
+    if (!reading || (reading.sure && !options.decimal)) return false;
+    return reading.mark !== (interpreter.mark ?? likelyMark(delimiter, reading.mark));
+  });
+  return collectors.map((each, k) => {
+    if (each instanceof ValueCollector) return each.finish();
+    const column = texts[k] ?? each.finish();
+    const variable = interpreter.read(column);
+    if (variable.dtype === "string") TextCollector.tidy(column, variable.data as (string | null)[]);
+    return variable;
+  });
+}
+
+async function read(source: Source, options: CsvOptions): ReturnType<Reader["read"]> {
+  const bytes = await openText(source, options.charset);
+  const [head, delimiter] = await readHead(bytes, options, source.signal);
+  const layout = findLayout(head, { ...options, delimiter });
+  if (layout.width === 0 || (layout.body.length === 0 && !head.final)) {
+    const problem =
+      "found no table among its first lines. If one starts further down, pass { skipRows }.";
+    throw new FileError("CORRUPT_FILE", source.name, problem);
+  }
+  const headings = readHeadings(layout);
+  const body = new Body(source, bytes, layout, options);
+  const columns = new Map<string, Variable>();
+  for (const [k, column] of (await readColumns(body, headings)).entries()) {
+    const { name, units, named } = headings[k];
+    if (
+      !named &&
+      column.dtype === "float64" &&
+      layout.header &&
+      (column.data as Float64Array).every(Number.isNaN)
+    )
+      continue;
+    const measured = units !== undefined && !isTime(column.dtype);
+    columns.set(name, measured ? column.with({ attrs: withUnits(column.attrs, units) }) : column);
+  }
+  const frame = toGrid(
+    joinClocks(settle(source.name, columns, options), options),
+    options,
+    body.placeOf,
+  );
+  const preamble = layout.preamble.map((row) => row.source);
+  return datasetOf(frame.with({ encoding: preamble.length > 0 ? { preamble } : {} }));
+}
+
+export const reader: Reader<CsvOptions> = { options: csvShape, read };

@@ -1,0 +1,71 @@
+import { DataArray } from "../../containers/data-array.js";
+import { DataTree } from "../../containers/data-tree.js";
+import { Dataset } from "../../containers/dataset.js";
+import { parseJson } from "../../containers/dict/json.js";
+import { DimwiseError } from "../../errors/error.js";
+import { isPlainObject, show } from "../../errors/show.js";
+import type { Container } from "../../labels/container.js";
+import type { Reader } from "../format.js";
+import { datasetOf } from "../table/grid.js";
+import { openText } from "../text/charset.js";
+import { type CellOptions, cellShape } from "../text/options.js";
+import { tableIn, tableToFrame } from "./tables.js";
+import { requireKnownVersion, VERSION_KEY } from "./version.js";
+
+/** A string, which is passed over; or a code fence, a comment, or a comma with nothing after it. */
+const SLACK = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|^```\w*$|\/\/.*|,(?=\s*[\]}])/gm;
+
+/** Parses JSON, also as people edit it and as loggers write it, with a record to each line. */
+function parseLeniently(text: string): unknown {
+  try {
+    return parseJson("JSON", text);
+  } catch (error) {
+    if (!(error instanceof DimwiseError) || error.code !== "INVALID_DATA") throw error;
+  }
+  const tidy = text
+    .replace(/\r\n?/g, "\n")
+    .replace(SLACK, (match) => (match.startsWith('"') ? match : " ".repeat(match.length)));
+  const isLines = /^\s*\{.*\}[ \t]*\n\s*\{/.test(tidy);
+  return parseJson("JSON", isLines ? `[${tidy.replace(/\}(?=[ \t]*\n\s*\{)/g, "},")}]` : tidy);
+}
+
+/** The container that a dict stands for; `undefined` if it has none of the layout's keys. */
+function containerIn({
+  [VERSION_KEY]: version,
+  ...dict
+}: Record<string, unknown>): Container | undefined {
+  requireKnownVersion(version);
+  if (isPlainObject(dict.children)) return DataTree.fromDict(dict);
+  if ("data" in dict && ("dims" in dict || "coords" in dict)) return DataArray.fromDict(dict);
+  const isVariable = (value: unknown): boolean =>
+    isPlainObject(value) && "data" in value && "dims" in value;
+  const isDataset =
+    "data_vars" in dict || isPlainObject(dict.coords) || Object.values(dict).some(isVariable);
+  return isDataset ? Dataset.fromDict(dict) : undefined;
+}
+
+export const reader: Reader<CellOptions> = {
+  options: cellShape,
+  async read(source, options) {
+    const bytes = await openText(source, options.charset);
+    const json = parseLeniently(
+      new TextDecoder().decode(await bytes.read(0, bytes.size, source.signal)),
+    );
+    const container = isPlainObject(json) ? containerIn(json) : undefined;
+    const unused = Object.entries(options).find(
+      ([key, value]) => key !== "charset" && value !== undefined,
+    );
+    if (container && unused) {
+      const message = `the option ${unused[0]} is for tables, but this is a ${container.kind} with its own layout. Leave it out.`;
+      throw new DimwiseError("INVALID_OPTION", message);
+    }
+    if (container) return container;
+    const table = tableIn(json);
+    if (table) return datasetOf(tableToFrame(source.name, table, options));
+    throw new DimwiseError(
+      "INVALID_DATA",
+      `expected the layout of toDict, a list of records, or columns of one length by name, but got ` +
+        `${show(json, 1)}. Parse it with JSON.parse, and give its parts to dataset().`,
+    );
+  },
+};
