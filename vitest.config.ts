@@ -12,7 +12,7 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/interop/**", "test/cluster/**", "test/browser/**"],
+    exclude: ["test/interop/**", "test/cluster/**", "test/browser/**", "test/package/**"],
     // Loading the library once for each file would take most of the run. Tests undo what they register.
     isolate: false,
     testTimeout: 120_000,

@@ -93,9 +93,10 @@ const backend: Backend<SparseArray> = {
   // Zeros add nothing to a sum, weighted or not. They do count in a mean, so that is declined.
   reduce({ kernel, params }, arrays, axes) {
     const [sparse, [weights] = []] = withOneSparse(arrays) ?? [];
-    const { skipna, minCount } = params as { skipna?: boolean; minCount?: number };
-    if (sparse !== arrays[0] || !["sum", "weighted.sum"].includes(kernel.name) || minCount)
-      return undefined;
+    const { skipna, minCount, result } = params as Record<string, unknown>;
+    const isSum =
+      kernel.name === "weighted.total" ? result === "sum" : kernel.name === "sum" && !minCount;
+    if (!isSum || sparse !== arrays[0]) return undefined;
     const factors = weights && valuesOf(sparse.gather(weights));
     const cells = sparse.positionsIn(
       sparse.shape.map((length, axis) => (axes.includes(axis) ? 1 : length)),

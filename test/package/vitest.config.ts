@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/package/**/*.test.ts"],
+    globalSetup: "test/package/pack.ts",
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
