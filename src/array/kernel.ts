@@ -125,6 +125,15 @@ export interface ReductionKernel<Params = unknown> extends BlockKernel<Params> {
 
 export type Kernel = ElementwiseKernel | LaneKernel | ReductionKernel;
 
+/**
+ * What turns samples into one result: a reduction, or a lane kernel such as a median, which needs
+ * them all at once. The `shape` of either gives the dimensions that the result gains at its end.
+ */
+export type SummaryCall = Call<ReductionKernel> | Call<LaneKernel>;
+
+export const isReduction = (call: SummaryCall): call is Call<ReductionKernel> =>
+  "add" in call.kernel;
+
 export function resultDType(
   { kernel, params }: Call<LaneKernel | ReductionKernel>,
   dtypes: readonly DType[],

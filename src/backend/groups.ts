@@ -7,13 +7,13 @@ import {
   positionsOf,
   rangesOf,
 } from "../array/groups.js";
-import type { Call, ReductionKernel } from "../array/kernel.js";
+import { type Call, isReduction, type ReductionKernel, type SummaryCall } from "../array/kernel.js";
 import { planReduction, reduceParts } from "../array/reduce.js";
 import { broadcastShapes, replaceAxis, type Shape, sizeOf } from "../array/shape.js";
 import { type AxisIndex, indexDense, type Range } from "../array/views.js";
 import { allDense, dispatch } from "./dispatch.js";
 import { broadcastTo, concatenate, index, reshape } from "./primitives.js";
-import { isReduction, summarise, type SummaryCall } from "./summarise.js";
+import { summarise } from "./summarise.js";
 
 /** With fewer samples than this to a group, groups of one size are reduced together. */
 const SMALL_GROUP = 4096;

@@ -1,16 +1,7 @@
 import type { NDArray } from "../array/dense.js";
-import type { Call, LaneKernel, ReductionKernel } from "../array/kernel.js";
+import { isReduction, type SummaryCall } from "../array/kernel.js";
 import { broadcastShapes, sizeOf } from "../array/shape.js";
 import { broadcastTo, mapLanes, permute, reduce, reshape } from "./primitives.js";
-
-/**
- * What turns samples into one result: a reduction, or a lane kernel such as a median, which needs
- * them all at once. The `shape` of either gives the dimensions that the result gains at its end.
- */
-export type SummaryCall = Call<ReductionKernel> | Call<LaneKernel>;
-
-export const isReduction = (call: SummaryCall): call is Call<ReductionKernel> =>
-  "add" in call.kernel;
 
 /** Removes the axes, which come in rising order, with either kind of kernel. */
 export function summarise(

@@ -1,5 +1,9 @@
-import { type LaneKernel, type ReductionKernel, registerKernel } from "../array/kernel.js";
-import type { SummaryCall } from "../backend/summarise.js";
+import {
+  type LaneKernel,
+  type ReductionKernel,
+  registerKernel,
+  type SummaryCall,
+} from "../array/kernel.js";
 import { DimwiseError } from "../errors/error.js";
 import { requireFunction } from "../errors/options.js";
 import { isPlainObject, show } from "../errors/show.js";

@@ -1,6 +1,7 @@
 import type { NDArray } from "../array/dense.js";
 import type { DType } from "../array/dtype.js";
-import { summarise, type SummaryCall } from "../backend/summarise.js";
+import type { SummaryCall } from "../array/kernel.js";
+import { summarise } from "../backend/summarise.js";
 import { alignFrames } from "./align.js";
 import { checkOutputDims, isAccepted, type Labelling, resultAttrs, withCoords } from "./along.js";
 import { type Container, dimsOf, requireDims, zipFrames } from "./container.js";

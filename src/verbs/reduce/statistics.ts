@@ -125,10 +125,13 @@ function extreme(which: "min" | "max", kernel: real.StatisticKernel, options: un
 export const min = (options: unknown): Statistic => extreme("min", real.minKernel, options);
 export const max = (options: unknown): Statistic => extreme("max", real.maxKernel, options);
 
-export function end(which: "first" | "last", options: unknown): Statistic {
+function end(which: "first" | "last", options: unknown): Statistic {
   const params = { ...readSkip(which, options), which };
   return { op: which, accepts: always, call: () => ({ kernel: pickKernel, params }) };
 }
+
+export const first = (options: unknown): Statistic => end("first", options);
+export const last = (options: unknown): Statistic => end("last", options);
 
 function tally(kernel: real.StatisticKernel, options: unknown): Statistic {
   readNone(kernel.name, options);
