@@ -1,3 +1,4 @@
+import { DenseArray } from "../../array/dense.js";
 import { sizeOf } from "../../array/shape.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show, showNames } from "../../errors/show.js";
@@ -11,9 +12,9 @@ import {
 } from "../../labels/container.js";
 import { findArray, requireArray } from "../../labels/find-variable.js";
 import type { Frame } from "../../labels/frame.js";
+import { valuesNow } from "../../labels/in-memory.js";
 import { parentPath } from "../../labels/path.js";
 import { unionOfDims, type Variable } from "../../labels/variable.js";
-import { DenseArray } from "../../array/dense.js";
 import type { Span } from "./flat.js";
 import type { Coder } from "./keys.js";
 
@@ -42,6 +43,7 @@ export function partitionBy(op: string, keys: readonly Frame[], coder: Coder): P
   const dims = unionOfDims(keys.map((key) => key.variable));
   const sizes = new Map(keys.flatMap((key) => [...key.sizes]));
   const samples = { dims, shape: dims.map((dim) => sizes.get(dim) ?? 0) };
+  for (const { variable } of keys) valuesNow(op, "the key", variable.array);
   const codings = keys.map((key) => coder(key.variable, key.name ?? "group"));
   const labels = codings.map((coding) => coding.labels);
   const grid = { dims: labels.map((v) => v.dims[0]), shape: labels.map((v) => v.size) };

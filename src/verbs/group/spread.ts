@@ -3,9 +3,9 @@ import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { type JoinOptions, matchLabels } from "../../labels/align.js";
 import { type Frame, mapVariables, without } from "../../labels/frame.js";
-import { lengthAlong } from "../../labels/length.js";
 import { takeOrFill } from "../../labels/reindex.js";
 import { showScalar } from "../../labels/show-scalar.js";
+import { toleranceAlong } from "../../labels/tolerance.js";
 import type { Variable } from "../../labels/variable.js";
 import { FLAT, flattened, unflattened } from "./flat.js";
 import type { Partition } from "./partition.js";
@@ -27,13 +27,7 @@ export function spreadOver(
       const message = `${op}: expected a value for each group, labelled by ${show(grid.dims[k])}, but the other has no such labels.`;
       throw new DimwiseError("MISALIGNED", `${message} Give a reduction of the same grouping.`);
     }
-    const near = tolerance !== undefined && labels.dtype !== "string";
-    return matchLabels(
-      op,
-      labels,
-      wanted,
-      near ? { tolerance: lengthAlong(`${op}: tolerance`, tolerance, labels) } : {},
-    );
+    return matchLabels(op, labels, wanted, { tolerance: toleranceAlong(op, tolerance, labels) });
   });
   const span = { dims: grid.dims, shape: grid.dims.map((dim) => frame.sizeOf(dim)) };
   const places = cells.map((cell) =>

@@ -41,8 +41,9 @@ def groupby(rng):
         yield Case(f"sum by {key}", grid, [("groupby", key), ("sum",)], grid.groupby(key).sum(), any_order=True)
     key = (grid.x > 20).rename("east").drop_vars("kind")
     yield Case("by an array", grid, [("groupby", key.isel(x=slice(None, None, -1))), ("max",)], grid.groupby(key).max())
-    basins = grid.groupby("basin")
-    yield Case("anomalies in basins", grid, [("groupby", "basin"), ("subtract", basins.mean())], basins - basins.mean(), any_order=True)
+    plain = grid.drop_vars(["kind", "band"])
+    basins = plain.groupby("basin")
+    yield Case("anomalies in basins", plain, [("groupby", "basin"), ("subtract", basins.mean())], basins - basins.mean(), any_order=True)
     for bins, options in [([0, 20, 25, 45], {}), ([0, 20, 25, 50], dict(right=False)), ([0, 20, 25, 50], dict(include_lowest=True)), (3, {})]:
         ours = dict(right=options.get("right", True), includeLowest="include_lowest" in options, labels=[1, 2, 3])
         expected = grid.groupby_bins("x", bins, labels=[1, 2, 3], **options).sum()

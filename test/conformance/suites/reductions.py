@@ -69,8 +69,11 @@ def cases(rng):
 
     hours = (noise(rng, t=7, x=4) * 4).astype("timedelta64[h]").astype("timedelta64[us]")
     times = np.datetime64("2001-02-03", "us") + hours
-    for name in "mean min max count".split():
+    for name in ["mean", "count"]:
         yield Case(f"{name} of datetimes", times, [(name, "t")], getattr(times, name)("t"))
+    for name in ["min", "max"]:
+        yield Case(f"{name} of datetimes", times, [(name, "t")], times.reduce(getattr(np, f"nan{name}"), "t"))
+        yield Case(f"{name} that keeps NaT", times, [(name, "t", dict(skipna=False))], getattr(times, name)("t", skipna=False))
     full = hours.fillna(np.timedelta64(1, "h"))
     for name in "sum mean median min max".split():
         yield Case(f"{name} of timedeltas", full, [(name, "t")], getattr(full, name)("t"))
