@@ -8,6 +8,7 @@ import { comparable, coordsEqual } from "../labels/equality.js";
 import type { Frame } from "../labels/frame.js";
 import { showScalar } from "../labels/show-scalar.js";
 import type { Variable } from "../labels/variable.js";
+import { computeAll, isChunked } from "../lazy/index.js";
 import { concat, type ConcatOptions, merge } from "../verbs/combine.js";
 import { omit, pick } from "./cf/attributes.js";
 import { variablesOf } from "./cf/prepare.js";
@@ -52,11 +53,9 @@ function joinPieces(pieces: readonly Piece[], combine: (datasets: Dataset[]) => 
   }
 }
 
-export function concatPieces(
-  pieces: readonly Piece[],
-  dim: string,
-  options: CombineOptions,
-): Piece {
+export async function concatPieces(given: readonly Piece[], dim: string, options: CombineOptions): Promise<Piece> {
+  const pieces: Piece[] = [];
+  for (const piece of given) pieces.push(await readyToCompare(piece, dim, options));
   return joinPieces(pieces, (datasets) => {
     const all = datasets.map((each) => variablesOf(frameOf(op, each)));
     const settle = (joined: Variable, name: string): Variable => {
@@ -76,6 +75,18 @@ export function concatPieces(
     };
     return mapFrames<Dataset>(op, concat(datasets, dim, options), (joined) => joined.map(settle));
   });
+}
+
+/** Computes the lazy variables that are to be compared, because they do not lie along the dimension. */
+async function readyToCompare(piece: Piece, dim: string, { compat, dataVars }: CombineOptions): Promise<Piece> {
+  const own = frame(piece);
+  const compared = (v: Variable, name: string): boolean =>
+    !v.dims.includes(dim) && (own.coords.has(name) || (own.sizes.has(dim) && dataVars !== "all"));
+  const lazy = [...variablesOf(own)].flatMap(([name, v]) => (isChunked(v.array) && compared(v, name) ? [v.array] : []));
+  if (compat === "override" || lazy.length === 0) return piece;
+  const values = await computeAll(op, lazy, {});
+  const settle = (v: Variable): Variable => v.with({ array: values[lazy.findIndex((array) => array === v.array)] ?? v.array });
+  return { ...piece, dataset: mapFrames<Dataset>(op, piece.dataset, (each) => each.map(settle)) };
 }
 
 function groupBy<T>(items: readonly T[], alike: (a: T, b: T) => boolean): T[][] {
@@ -117,18 +128,15 @@ function inOrder(groups: Piece[][], dim: string): Piece[][] {
 }
 
 /** Joins pieces that hold the same variables along each dimension in which their labels differ. */
-function tile(pieces: readonly Piece[], options: CombineOptions): Piece {
+async function tile(pieces: readonly Piece[], options: CombineOptions): Promise<Piece> {
   if (pieces.length === 1) return pieces[0];
   for (const dim of frame(pieces[0]).sizes.keys()) {
     if (!pieces.every((piece) => frame(piece).labelsOf(dim))) continue;
     const labels = (piece: Piece): Variable => frame(piece).labelsOf(dim) as Variable;
     const groups = groupBy(pieces, (a, b) => coordsEqual(labels(a), labels(b)));
-    if (groups.length > 1)
-      return concatPieces(
-        inOrder(groups, dim).map((group) => tile(group, options)),
-        dim,
-        options,
-      );
+    if (groups.length === 1) continue;
+    const rows = await Promise.all(inOrder(groups, dim).map((group) => tile(group, options)));
+    return concatPieces(rows, dim, options);
   }
   throw new DimwiseError(
     "MERGE_CONFLICT",
@@ -137,11 +145,10 @@ function tile(pieces: readonly Piece[], options: CombineOptions): Piece {
   );
 }
 
-export function combineByLabels(pieces: readonly Piece[], options: CombineOptions): Piece {
+export async function combineByLabels(pieces: readonly Piece[], options: CombineOptions): Promise<Piece> {
   const names = (piece: Piece): string[] => [...frame(piece).dataVars.keys()].sort();
-  const tiled = groupBy(pieces, (a, b) => attrsEqual(names(a), names(b))).map((group) =>
-    tile(group, options),
-  );
+  const groups = groupBy(pieces, (a, b) => attrsEqual(names(a), names(b)));
+  const tiled = await Promise.all(groups.map((group) => tile(group, options)));
   const { dataVars, ...merging } = options;
   return tiled.length === 1 ? tiled[0] : joinPieces(tiled, (datasets) => merge(datasets, merging));
 }

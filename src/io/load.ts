@@ -5,7 +5,6 @@ import { sizeOf } from "../array/shape.js";
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
 import { warn } from "../errors/warnings.js";
-import type { Attrs } from "../labels/attrs.js";
 import { Frame } from "../labels/frame.js";
 import { Variable } from "../labels/variable.js";
 import { omit } from "./cf/attributes.js";
@@ -67,13 +66,6 @@ function withDistinctDims(file: string, name: string, v: StoredVariable): Stored
   return { ...v, dims };
 }
 
-function storedEncoding({ dims, chunks, encoding }: StoredVariable): Attrs {
-  const byDim = chunks?.length
-    ? Object.fromEntries(dims.map((dim, axis) => [dim, chunks[axis]]))
-    : undefined;
-  return { chunks: byDim, ...encoding };
-}
-
 export async function loadGroup(group: StoredGroup, loading: Loading): Promise<Frame> {
   const { file, signal, decodeCf = true, decodeTimes = true, dropVariables = [], defer } = loading;
   const kept = [...group.variables].filter(([name]) => !dropVariables.includes(name));
@@ -100,7 +92,7 @@ export async function loadGroup(group: StoredGroup, loading: Loading): Promise<F
   const load = async (name: string, v: StoredVariable): Promise<void> => {
     const array =
       defer && !readsNow(name, v) ? defer(name, v) : await readRegion(v, undefined, signal);
-    const raw = new Variable(v.dims, array, { attrs: v.attrs, encoding: storedEncoding(v) });
+    const raw = new Variable(v.dims, array, { attrs: v.attrs, encoding: v.encoding });
     const decoding = {
       file,
       name,

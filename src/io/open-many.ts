@@ -82,9 +82,9 @@ export async function openMfdataset(
     }
     pieces[k] = { name: nameOf(source, k), dataset: dataset as Dataset };
   });
-  return (
-    concatDim === undefined
+  const joined = concatDim === undefined
       ? combineByLabels(pieces, combining)
       : concatPieces(pieces, concatDim, combining)
-  ).dataset;
+  ;
+  return (await joined).dataset;
 }

@@ -5,15 +5,19 @@ import { DimwiseError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
 import { warn } from "../errors/warnings.js";
-import { isContainer, NODES, type Nodes, WRAP, WRAP_TREE } from "../labels/container.js";
+import { type Container, isContainer, requireDims, NODES, type Nodes, WRAP, WRAP_TREE } from "../labels/container.js";
 import type { Frame } from "../labels/frame.js";
 import { belowPath, resolvePath } from "../labels/path.js";
+import { type Chunks, chunksSchema, fromSource, writeOptions } from "../lazy/index.js";
+import { chunk } from "../verbs/chunk.js";
 import { asDataset } from "./array-name.js";
+import { chunkSources } from "./chunk-source.js";
 import { blaming } from "./file-error.js";
-import { loadGroup } from "./load.js";
+import { loadGroup, type Loading } from "./load.js";
 import { readCommon, readOwn } from "./options.js";
 import { detectFormat, formatNamed, readerOf } from "./registry.js";
 import { type NetworkOptions, networkShape } from "./source/http.js";
+import type { StoredFile } from "./stored.js";
 import { openSource, type SourceInput } from "./source/source.js";
 
 /** The options of `openDataset` and `openDataTree`. A format adds its own by augmenting this interface. */
@@ -22,6 +26,8 @@ export interface OpenOptions extends NetworkOptions {
   readonly format?: string;
   /** The path of the group to open, or of the top of the tree. Default `"/"`. */
   readonly group?: string;
+  /** Opens the data lazily, in chunks: `"auto"`, lengths by dimension, or `{}` for those of the file. */
+  readonly chunks?: Chunks;
   /** Whether to apply the CF conventions. Default `true`. */
   readonly decodeCf?: boolean;
   /** Whether that includes turning counts of time into datetimes. Default `true`. */
@@ -36,10 +42,11 @@ export interface OpenOptions extends NetworkOptions {
 const openShape = () => ({
   format: z.string().optional(),
   group: z.string().default("/"),
+  chunks: chunksSchema().optional(),
   decodeCf: z.boolean().optional(),
   decodeTimes: z.boolean().optional(),
   dropVariables: z.union([z.string().transform((name) => [name]), z.array(z.string())]).default([]),
-  signal: z.instanceof(AbortSignal).optional(),
+  signal: writeOptions().signal,
   ...networkShape(),
 });
 
@@ -71,7 +78,13 @@ function warnIfHollow(file: string, nodes: Nodes, paths: Iterable<string>, top: 
   );
 }
 
-async function open<Result>(
+/** The frames of a finished object, such as a table. */
+function framesOf(found: Container, top: string, deep: boolean, dropped: readonly string[]): Nodes {
+  const keep = (frame: Frame): Frame => asDataset(frame).map((v, name) => (dropped.includes(name) ? undefined : v));
+  return new Map(select(found[NODES], top, deep).map(({ below, group }) => [below, keep(group)]));
+}
+
+async function open<Result extends Container>(
   op: string,
   input: unknown,
   options: unknown,
@@ -79,52 +92,41 @@ async function open<Result>(
   wrap: (nodes: Nodes) => Result,
 ): Promise<Result> {
   const shape = openShape();
-  const {
-    format: named,
-    group,
-    decodeCf,
-    decodeTimes,
-    dropVariables,
-    ...network
-  } = readCommon(op, shape, options);
+  const { format: named, group, chunks, decodeCf, decodeTimes, dropVariables, ...network } = readCommon(op, shape, options);
   const top = resolvePath(op, "/", group);
   const source = await openSource(op, input, network);
   const { name: file, signal } = source;
   const blame = { file, code: "CORRUPT_FILE", signal };
+  let stored: StoredFile | undefined;
+  let readsLater = false;
   try {
-    const format =
-      named === undefined
-        ? await blaming(blame, () => detectFormat(source))
-        : formatNamed(op, named, "reader");
+    const format = named === undefined ? await blaming(blame, () => detectFormat(source)) : formatNamed(op, named, "reader");
     const reader = await readerOf(format);
     const own = readOwn(`${op} (${format.name})`, shape, reader.options?.(), options);
     return await blaming(blame, async () => {
       const found = await reader.read(source, own);
-      const nodes = new Map<string, Frame>();
       if (isContainer(found)) {
-        for (const { below, group: frame } of select(found[NODES], top, deep)) {
-          nodes.set(
-            below,
-            asDataset(frame).map((v, name) => (dropVariables.includes(name) ? undefined : v)),
-          );
-        }
-      } else {
-        try {
-          for (const { below, group } of select(found.groups, top, deep)) {
-            nodes.set(
-              below,
-              await loadGroup(group, { file, signal, decodeCf, decodeTimes, dropVariables }),
-            );
-          }
-        } finally {
-          found.close?.();
-        }
+        const result = wrap(framesOf(found, top, deep, dropVariables));
+        return chunks === undefined ? result : chunk<Container>(result, chunks) as Result;
       }
-      warnIfHollow(file, nodes, (isContainer(found) ? found[NODES] : found.groups).keys(), top);
-      return wrap(nodes);
+      stored = found;
+      const lender = chunkSources(source, found, { format: format.name, options: own, network });
+      const nodes = new Map<string, Frame>();
+      for (const { path, below, group } of select(found.groups, top, deep)) {
+        const defer: Loading["defer"] = chunks === undefined ? undefined : (name, v) => fromSource(lender.sourceOf(path, name), v.dims, chunks);
+        nodes.set(below, await loadGroup(group, { file, signal, decodeCf, decodeTimes, dropVariables, defer }));
+      }
+      warnIfHollow(file, nodes, found.groups.keys(), top);
+      const result = wrap(nodes);
+      if (typeof chunks === "object") requireDims("chunks", Object.keys(chunks), result);
+      readsLater = lender.keepOpen();
+      return result;
     });
   } finally {
-    source.close();
+    if (!readsLater) {
+      stored?.close?.();
+      source.close();
+    }
   }
 }
 

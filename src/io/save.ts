@@ -2,6 +2,8 @@ import * as z from "zod";
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
 import { type Container, nodesOf } from "../labels/container.js";
+import { type ComputeOptions, writeOptions } from "../lazy/index.js";
+import { compute } from "../verbs/chunk.js";
 import { blaming, FileError } from "./file-error.js";
 import type { Format } from "./format.js";
 import { absolutePath, fileSystem, ifAbsent, loadInNode } from "./node.js";
@@ -10,17 +12,13 @@ import { formatNamed, formatOfPath, writerOf } from "./registry.js";
 import { DiskTarget, MemoryTarget, type Target } from "./target.js";
 
 /** The options of `encode`. A format adds its own by augmenting this interface. */
-export interface EncodeOptions {
-  readonly signal?: AbortSignal;
-}
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only an interface can be augmented
+export interface EncodeOptions extends ComputeOptions {}
 
 export interface SaveOptions extends EncodeOptions {
   /** The format's name. By default the extension decides. */
   readonly format?: string;
 }
-
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the shape is its type
-const encodeShape = () => ({ signal: z.instanceof(AbortSignal).optional() });
 
 async function write(
   op: string,
@@ -35,7 +33,7 @@ async function write(
   const { name, signal } = target;
   await blaming({ file: name, code: "IO_FAILED", signal }, async () => {
     signal?.throwIfAborted();
-    await writer.write(x, target, own);
+    await writer.write(writer.streams ? x : await compute(x, target.options), target, own);
     if (target instanceof DiskTarget) await target.commit();
   });
 }
@@ -76,11 +74,11 @@ export async function save(x: Container, path: string | URL, options?: SaveOptio
     const message = `${op}: expected a path, but got ${show(name)}. For bytes to send, use encode.`;
     throw new DimwiseError("INVALID_ARGUMENT", message);
   }
-  const shape = { format: z.string().optional(), ...encodeShape() };
-  const { format, signal } = readCommon(op, shape, options);
+  const shape = { format: z.string().optional(), ...writeOptions() };
+  const { format, ...computing } = readCommon(op, shape, options);
   const chosen = format === undefined ? formatOfPath(name) : formatNamed(op, format, "writer");
   const resolved = await blaming({ file: name, code: "IO_FAILED" }, () => resolveDestination(name));
-  const target = new DiskTarget(name, resolved, signal);
+  const target = new DiskTarget(name, resolved, computing);
   try {
     await write(op, x, chosen, target, [shape, options]);
   } catch (error) {
@@ -101,8 +99,8 @@ export async function encode(
   options?: EncodeOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const op = "encode";
-  const shape = encodeShape();
-  const target = new MemoryTarget(`${op} (${format})`, readCommon(op, shape, options).signal);
+  const shape = writeOptions();
+  const target = new MemoryTarget(`${op} (${format})`, readCommon(op, shape, options));
   await write(op, x, formatNamed(op, format, "writer"), target, [shape, options]);
   return target.contents.finish();
 }

@@ -2,9 +2,8 @@ import type { FileHandle } from "node:fs/promises";
 import type { DenseArray, NDArray } from "../array/dense.js";
 import type { Shape } from "../array/shape.js";
 import { toDense } from "../backend/dispatch.js";
-import type { Description } from "../lazy/storage.js";
-import { concurrently } from "./concurrently.js";
-import { slabShape, tiles, viewOf } from "./grid.js";
+import { type ChunkSink, computeAll, type ComputeOptions, type Description, isChunked, planWrites } from "../lazy/index.js";
+import { slabShape } from "./grid.js";
 import { fileSystem, ifAbsent, loadInNode } from "./node.js";
 import { MAX_TRANSFER } from "./source/disk.js";
 import { GrowingBytes } from "./source/growing-bytes.js";
@@ -25,6 +24,10 @@ export interface Outflow {
   write(region: Region, block: DenseArray): Promise<void>;
 }
 
+export function toSink({ write, ...rest }: Omit<Outflow, "array">): ChunkSink {
+  return { ...rest, write: (start, block) => write({ start, shape: block.shape }, block) };
+}
+
 /** Where a writer puts a file. Nothing shows at the path until the writer has finished. */
 export abstract class Target {
   #end = 0;
@@ -32,8 +35,12 @@ export abstract class Target {
   constructor(
     /** The path as the user gave it, or for `encode` a description. */
     readonly name: string,
-    readonly signal: AbortSignal | undefined,
+    readonly options: ComputeOptions,
   ) {}
+
+  get signal(): AbortSignal | undefined {
+    return this.options.signal;
+  }
 
   /** Writes bytes at a position, by default after all so far. They are free for reuse afterwards. */
   async write(bytes: Uint8Array, position = this.#end): Promise<void> {
@@ -42,19 +49,25 @@ export abstract class Target {
     await this.put(bytes, position);
   }
 
-  /** Passes on the values of some arrays: those in memory whole, lazy ones block by block. */
+  /**
+   * Passes on the values of some arrays block by block, computing lazy ones within the memory budget.
+   * `begin` is called once the plan is known to fit.
+   */
   async stream(outflows: readonly Outflow[], begin?: () => Promise<void>): Promise<void> {
+    const writes = outflows.map(({ array, chunks, ...rest }) => ({
+      array,
+      sink: toSink({ ...rest, chunks: chunks ?? (isChunked(array) ? undefined : slabShape(array)) }),
+    }));
+    const run = await planWrites("save", writes, this.options);
     await begin?.();
-    for (const { array, chunks, write } of outflows) {
-      const dense = toDense(array);
-      const regions = tiles(array.shape, chunks ?? slabShape(array));
-      await concurrently(regions, (region) => write(region, viewOf(dense, region)), this.signal);
-    }
+    await run();
   }
 
   /** The arrays in memory. */
   async compute(arrays: readonly NDArray[]): Promise<DenseArray[]> {
-    return arrays.map(toDense);
+    const lazy = arrays.filter(isChunked);
+    const values = lazy.length > 0 ? await computeAll("save", lazy, this.options) : [];
+    return arrays.map((array) => (isChunked(array) ? values[lazy.indexOf(array)] : toDense(array)));
   }
 
   /** Fills an array with what has been written at a position. */
@@ -89,9 +102,9 @@ export class DiskTarget extends Target {
     name: string,
     /** The absolute path, with links followed. */
     readonly path: string,
-    signal: AbortSignal | undefined,
+    options: ComputeOptions,
   ) {
-    super(name, signal);
+    super(name, options);
   }
 
   #stage(): Promise<{ path: string; handle: FileHandle }> {

@@ -26,6 +26,8 @@ export interface Encoding {
   readonly calendar?: string;
   /** The length of a stored chunk, for each axis or by dimension. */
   readonly chunks?: readonly number[] | Readonly<Record<string, number>>;
+  /** Those that a netCDF-4 file had, which are often too small for Zarr, and so only netCDF follows. */
+  readonly chunksizes?: readonly number[] | Readonly<Record<string, number>>;
   /** Likewise for the files of Zarr v3 that hold several chunks each. */
   readonly shards?: readonly number[] | Readonly<Record<string, number>>;
   readonly compression?: (typeof COMPRESSIONS)[number];
@@ -63,6 +65,7 @@ function shape(): z.ZodRawShape {
     units: z.string(),
     calendar: z.string(),
     chunks: grid,
+    chunksizes: grid,
     shards: grid,
     compression: z.enum(COMPRESSIONS),
     level: z.int().min(1).max(9),
@@ -79,6 +82,11 @@ export function readEncoding(name: string, given: unknown, own: Attrs): Encoding
     `the encoding of ${show(name)}`,
     given ?? pick(own, (known ??= Object.keys(shape()))),
   );
+}
+
+/** A grid by dimension, in which form it stays true through selecting and transposing. */
+export function gridByDim(dims: readonly string[], lengths: readonly number[] | undefined): Attrs | undefined {
+  return lengths?.length ? Object.fromEntries(dims.map((dim, axis) => [dim, lengths[axis]])) : undefined;
 }
 
 /** The lengths of a grid along some dimensions, where it gives them. */

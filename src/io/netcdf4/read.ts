@@ -7,6 +7,7 @@ import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import { baseName, MAX_TREE_DEPTH, underPath } from "../../labels/path.js";
 import { itemsOf, storedValue } from "../cf/attributes.js";
+import { gridByDim } from "../cf/encoding.js";
 import { corrupt, FileError, messageOf } from "../file-error.js";
 import type { Reader } from "../format.js";
 import { cut, slabShape, viewOf } from "../grid.js";
@@ -204,7 +205,7 @@ class Netcdf4 {
       attrs,
       attrDtypes,
       chunks,
-      encoding: deflate ? { compression: "zlib", level: deflate.cd_values[0] || undefined } : {},
+      encoding: { chunksizes: gridByDim(dims, chunks), ...(deflate && { compression: "zlib", level: deflate.cd_values[0] || undefined }) },
       scratch: 2 * slab.reduce((bytes, length) => bytes * length, type.size),
       read: async (region, signal, into = new DenseArray(dtype, region.shape)) => {
         const { start } = region;

@@ -2,6 +2,7 @@ import type { DType } from "../../array/dtype.js";
 import { show } from "../../errors/show.js";
 import type { Container } from "../../labels/container.js";
 import { baseName, parentPath, underPath } from "../../labels/path.js";
+import { isChunked } from "../../lazy/index.js";
 import { bytesIn, encodeText } from "../binary.js";
 import { compressionShape, lengthsAlong } from "../cf/encoding.js";
 import { prepare, type PreparedGroup, type PreparedVariable } from "../cf/prepare.js";
@@ -79,7 +80,7 @@ function createDataset(
 ): Outflow[] {
   const { array, encoding } = v;
   const { dtype, shape } = array;
-  const chunks = storedChunks(array, lengthsAlong(encoding.chunks, v.dims)).map((length, axis) =>
+  const chunks = storedChunks(array, lengthsAlong(encoding.chunks ?? encoding.chunksizes, v.dims)).map((length, axis) =>
     dims[axis].unlimited ? length : Math.min(length, shape[axis]),
   );
   const compressed = (encoding.compression ?? "none") !== "none" && dtype !== "string";
@@ -113,7 +114,8 @@ function createDataset(
       });
     }
   };
-  return [{ array, chunks, write }];
+  // A compressed chunk that came in parts would be unpacked and packed again for each.
+  return [{ array, chunks: !isChunked(array) ? slab : compressed ? chunks : undefined, write }];
 }
 
 /** Checks a group, and gives the function that writes all of it but the values. */

@@ -8,6 +8,7 @@ import { warn } from "../../errors/warnings.js";
 import type { Attrs } from "../../labels/attrs.js";
 import { baseName, parentPath } from "../../labels/path.js";
 import { omit } from "../cf/attributes.js";
+import { gridByDim } from "../cf/encoding.js";
 import { blaming, FileError } from "../file-error.js";
 import type { Reader } from "../format.js";
 import { viewFields } from "../source/bytes.js";
@@ -49,14 +50,15 @@ function attrsOf(
   return marks ? { _FillValue: fill.at(0), ...own } : own;
 }
 
-function encodingOf({ codecs, sharding, files }: ArraySpec, dims: readonly string[]): Attrs {
+function encodingOf({ codecs, sharding, files, chunks }: ArraySpec, dims: readonly string[]): Attrs {
   const { name = "none", configuration } =
     codecs.find((each) => /^(zstd|blosc|gzip|zlib|lz4)$/.test(each.name)) ?? {};
   const level = Number(configuration?.level ?? configuration?.clevel);
   return {
     compression: name === "lz4" ? "blosc" : name,
     level: level >= 1 && level <= 9 ? Math.round(level) : undefined,
-    shards: sharding && Object.fromEntries(dims.map((dim, axis) => [dim, files[axis]])),
+    chunks: gridByDim(dims, chunks),
+    shards: sharding && gridByDim(dims, files),
   };
 }
 

@@ -4,6 +4,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import type { Container } from "../../labels/container.js";
 import { baseName } from "../../labels/path.js";
+import { fingerprint, isChunked } from "../../lazy/index.js";
 import { encodeText } from "../binary.js";
 import { compressionShape, type EncodingOptions, encodingShape } from "../cf/encoding.js";
 import { prepare } from "../cf/prepare.js";
@@ -42,7 +43,7 @@ async function nameWork(
   arrays: readonly NDArray[],
   metadata: readonly Uint8Array[],
 ): Promise<string | undefined> {
-  const computation: string | undefined = await Promise.resolve(arrays && undefined);
+  const computation = arrays.some(isChunked) ? await fingerprint(arrays) : undefined;
   if (computation === undefined) return undefined;
   const digest = await crypto.subtle.digest(
     "SHA-256",
