@@ -52,14 +52,17 @@ function makeSchemas() {
       .optional(),
     ...metadata,
   });
+  // A saved file starts with the version of its layout.
+  const dimwise_format = z.literal(1, "this layout is unknown. Update dimwise").optional();
   const dataset = z.strictObject({
+    dimwise_format,
     dims: z.union([byName, z.array(z.string())]).optional(),
     coords: byName.optional(),
     data_vars: byName.optional(),
     ...metadata,
   });
   const name = z.string().nullish();
-  const array = variable.extend({ name, coords: byName.optional() });
+  const array = variable.extend({ dimwise_format, name, coords: byName.optional() });
   return { variable, dataset, array, tree: dataset.extend({ name, children: byName.optional() }) };
 }
 
