@@ -111,6 +111,10 @@ export function monthLength(year: number, month: number, calendar: Calendar): nu
   return daysFromCivil(year, month + 1, 1, calendar) - daysFromCivil(year, month, 1, calendar);
 }
 
+export function yearLength(year: number, calendar: Calendar): number {
+  return daysFromCivil(year + 1, 1, 1, calendar) - daysFromCivil(year, 1, 1, calendar);
+}
+
 /** Monday is 0. A model calendar has no true week, so it starts one with year 0, as cftime does. */
 export function weekdayOf(days: number, calendar: Calendar): number {
   let monday = -3;

@@ -6,6 +6,7 @@ import {
   midnight,
   monthLength,
   weekdayOf,
+  yearLength,
 } from "./calendar.js";
 import { type Civil, toCivil } from "./instant.js";
 
@@ -20,9 +21,6 @@ const SEASONS = ["DJF", "MAM", "JJA", "SON"];
 const dayOf = (instant: number): number => Math.floor(instant / DAY);
 const newYear = (year: number, calendar: Calendar): number => daysFromCivil(year, 1, 1, calendar);
 const whole = (of: TimeField["of"]): TimeField => ({ dtype: "int32", of });
-
-const yearLength = (year: number, calendar: Calendar): number =>
-  newYear(year + 1, calendar) - newYear(year, calendar);
 
 /** An ISO week belongs to the year that holds its Thursday. */
 function isoWeek(days: number, calendar: Calendar): number {

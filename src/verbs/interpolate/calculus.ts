@@ -1,0 +1,200 @@
+import * as z from "zod";
+import { floatResult, isNumeric, isTime } from "../../array/dtype.js";
+import { type ReductionKernel, registerKernel } from "../../array/kernel.js";
+import { dotKernel } from "../../array/statistics/product.js";
+import { concatenate } from "../../backend/primitives.js";
+import { DimwiseError } from "../../errors/error.js";
+import { defineOptions } from "../../errors/options.js";
+import { show, showNames } from "../../errors/show.js";
+import { isAccepted } from "../../labels/along.js";
+import { type Attrs, withUnits } from "../../labels/attrs.js";
+import {
+  type Container,
+  frameOf,
+  mapFrames,
+  nodesOf,
+  toNames,
+  WRAP,
+} from "../../labels/container.js";
+import { findArray, requireArray } from "../../labels/find-variable.js";
+import { Frame, mapVariables } from "../../labels/frame.js";
+import { reduceOver } from "../../labels/reduction.js";
+import type { Floating, Many, Named, Reshaped } from "../../labels/types.js";
+import type { Variable } from "../../labels/variable.js";
+import { parseDuration } from "../../time/duration.js";
+import { combine, numbersOf, shapedLike } from "./combination.js";
+
+export interface IntegrateOptions {
+  /** The unit of a time-typed coordinate, such as `"h"` or `"day"`. Default `"s"`. */
+  readonly datetimeUnit?: string | undefined;
+}
+
+export interface DifferentiateOptions extends IntegrateOptions {
+  /** The order of the one-sided differences at the two ends. Default 1. */
+  readonly edgeOrder?: 1 | 2 | undefined;
+}
+
+const readIntegrate = defineOptions(() => ({ datetimeUnit: z.string().default("s") }));
+const readDifferentiate = defineOptions(() => ({
+  datetimeUnit: z.string().default("s"),
+  edgeOrder: z.literal([1, 2]).default(1),
+}));
+
+/** A sum of samples times widths, in the samples' own precision. */
+const integralKernel = registerKernel<ReductionKernel>({
+  ...dotKernel,
+  name: "integral",
+  dtype: ([dtype]) => floatResult([dtype]),
+});
+
+/** A coordinate as the distances between neighbours. */
+interface Ruler {
+  readonly dim: string;
+  readonly length: number;
+  readonly steps: Float64Array;
+  readonly units: unknown;
+}
+
+function rulerOf(op: string, name: string, labels: Variable, datetimeUnit: string): Ruler {
+  if (labels.dims.length !== 1) {
+    const message = `${op}: ${show(name)} must lie along one dimension, but has ${showNames(labels.dims)}.`;
+    throw new DimwiseError("SHAPE_MISMATCH", `${message} Name another coordinate.`);
+  }
+  const x = numbersOf(op, name, labels);
+  const time = isTime(labels.dtype);
+  const unit = time ? parseDuration(datetimeUnit, labels.calendar) : 1;
+  const steps = x.subarray(1).map((next, i) => (next - x[i]) / unit);
+  return {
+    dim: labels.dims[0],
+    length: x.length,
+    steps,
+    units: time ? datetimeUnit : labels.attrs.units,
+  };
+}
+
+/** Applies a function to each node that has the coordinate, as at least one must. */
+function alongCoordinate<Result>(
+  op: string,
+  x: Container,
+  name: string,
+  datetimeUnit: string,
+  fn: (frame: Frame, ruler: Ruler) => Frame,
+): Result {
+  const frames = [...nodesOf(op, x).values()];
+  requireArray(op, frames.find((frame) => findArray(frame, name)) ?? frames[0], name);
+  return mapFrames(op, x, (frame) => {
+    const labels = findArray(frame, name)?.variable;
+    return labels ? fn(frame, rulerOf(op, name, labels, datetimeUnit)) : frame;
+  });
+}
+
+/** The attrs with their units divided or multiplied by the coordinate's, if both are known. */
+function withDerivedUnits(attrs: Attrs, operator: "/" | " ", by: unknown): Attrs {
+  if (typeof attrs.units !== "string" || typeof by !== "string") return withUnits(attrs, undefined);
+  const factors = [attrs.units, by.replace(/\s+since\s.*/i, "")];
+  return withUnits(
+    attrs,
+    factors.map((unit) => (/[\s/*.]/.test(unit) ? `(${unit})` : unit)).join(operator),
+  );
+}
+
+/**
+ * The slopes of `length` lines or parabolas, the first through `points` samples from `first` on and
+ * each next one a sample further. They are taken at the start (0), middle (1) or end (2) of each.
+ */
+function slopes(
+  variable: Variable,
+  { dim, steps }: Ruler,
+  first: number,
+  points: number,
+  at: number,
+  length: number,
+): Variable {
+  const terms = Array.from({ length: points }, (_, k) =>
+    variable.index(new Map([[dim, { start: first + k, step: 1, length }]])),
+  );
+  const [none, second, third] = [0, 1, 2].map(() => new Float64Array(length));
+  for (let i = 0; i < length; i++) {
+    const [a, b] = [steps[first + i], steps[first + i + 1]];
+    // The derivatives of Lagrange's basis, on the knots 0, a and a + b.
+    second[i] = points === 2 ? 1 / a : (at === 1 ? b - a : at === 0 ? a + b : -a - b) / (a * b);
+    third[i] = (at === 1 ? a : at === 0 ? -a : a + 2 * b) / (b * (a + b));
+  }
+  const coefficients = [none, second, third].map((each) =>
+    shapedLike({ dims: [dim], shape: [length] }, each),
+  );
+  return combine(terms, coefficients, { differenced: 2, fill: null });
+}
+
+/**
+ * The derivative along a coordinate, by second-order central differences, as NumPy's `gradient`.
+ *
+ * @example
+ * level.differentiate("time", { datetimeUnit: "h" });
+ */
+export function differentiate<X extends Container>(
+  x: X,
+  coord: string,
+  options?: DifferentiateOptions,
+): Floating<X> {
+  const op = "differentiate";
+  const { datetimeUnit, edgeOrder } = readDifferentiate(op, options);
+  return alongCoordinate(op, x, coord, datetimeUnit, (frame, ruler) => {
+    const { dim, length, steps, units } = ruler;
+    if (length <= edgeOrder) {
+      const message = `${op}: ${show(dim)} has length ${length}, but needs at least ${edgeOrder + 1}.`;
+      throw new DimwiseError("SHAPE_MISMATCH", `${message} Select more samples.`);
+    }
+    if (!steps.every((step) => step > 0) && !steps.every((step) => step < 0)) {
+      const message = `${op}: ${show(coord)} must rise or fall throughout, with no repeats and none missing.`;
+      throw new DimwiseError("UNSORTED_LABELS", `${message} Sort it with sortby, and drop those.`);
+    }
+    const dataVars = mapVariables(frame.dataVars, (variable, name) => {
+      if (!variable.dims.includes(dim)) return variable;
+      if (!isAccepted(op, frame, name, [variable], { accepts: isNumeric })) return variable;
+      const points = edgeOrder + 1;
+      const parts = [
+        slopes(variable, ruler, 0, points, 0, 1),
+        ...(length > 2 ? [slopes(variable, ruler, 0, 3, 1, length - 2)] : []),
+        slopes(variable, ruler, length - points, points, 2, 1),
+      ];
+      const array = concatenate(
+        parts.map((part) => part.array),
+        variable.dims.indexOf(dim),
+      );
+      return variable.computed(variable.dims, array, withDerivedUnits(variable.attrs, "/", units));
+    });
+    return frame.with({ dataVars });
+  });
+}
+
+/**
+ * The integral over one coordinate or several, by the trapezoidal rule. A missing value makes it NaN.
+ *
+ * @example
+ * power.integrate("time", { datetimeUnit: "h" });
+ */
+export function integrate<X extends Container, const A extends Many<string>>(
+  x: X,
+  coord: A,
+  options?: IntegrateOptions,
+): Reshaped<X, Named<A>, never, "float"> {
+  const op = "integrate";
+  const { datetimeUnit } = readIntegrate(op, options);
+  const once = (object: Container, name: string): Container =>
+    alongCoordinate(op, object, name, datetimeUnit, (frame, { dim, length, steps, units }) => {
+      const widths = new Float64Array(length).map(
+        (_, i) => ((i > 0 ? steps[i - 1] : 0) + (i < length - 1 ? steps[i] : 0)) / 2,
+      );
+      const weights = Frame.ofArray("", shapedLike({ dims: [dim], shape: [length] }, widths));
+      const statistic = {
+        op,
+        with: [x[WRAP](weights)],
+        accepts: isNumeric,
+        attrs: (attrs: Attrs) => withDerivedUnits(attrs, " ", units),
+        call: () => ({ kernel: integralKernel, params: null }),
+      };
+      return frameOf(op, reduceOver(x[WRAP](frame), statistic, dim));
+    });
+  return toNames(op, coord).reduce(once, x) as Reshaped<X, Named<A>, never, "float">;
+}
