@@ -1,3 +1,5 @@
+import "./accessor.js";
+
 export type { Dsp } from "./accessor.js";
 export * from "./functions.js";
-import "./accessor.js";
+export { type StreamingFilter, streamingFilter, type StreamOptions } from "./stream.js";

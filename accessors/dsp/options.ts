@@ -38,3 +38,11 @@ export const samplingShape = () => ({
 export const gapShape = () => ({ gaps: z.enum(["interpolate", "split", "propagate"]).optional() });
 
 export const signalShape = () => ({ ...samplingShape(), ...gapShape() });
+
+/** The options of every function that runs a filter. */
+export interface FilterOptions<X = unknown> extends SignalOptions<X> {
+  /** Whether to run forwards and then backwards, which squares the gain and delays nothing. Default `true`. */
+  readonly zeroPhase?: boolean | undefined;
+}
+
+export const filterShape = () => ({ ...signalShape(), zeroPhase: z.boolean().default(true) });

@@ -1,5 +1,5 @@
 import { type DataArray, DimwiseError, type NDArray } from "dimwise/core";
-import { formatDuration, isReal, isTime, show, showScalar } from "dimwise/kit";
+import { formatDuration, isFloat, isReal, isTime, show, showScalar } from "dimwise/kit";
 
 /** Labels never change, so each array of them is checked once. */
 const steps = new WeakMap<NDArray, number>();
@@ -18,6 +18,18 @@ export function positionsOf(op: string, labels: DataArray): Float64Array | Float
   if (typeof data[0] !== "bigint") return new Float64Array(data as ArrayLike<number>);
   const whole = data as BigInt64Array;
   return Float64Array.from(whole, (label) => Number(label - whole[0]));
+}
+
+/** The coarsest rounding that the dtype has made in labels that rise or fall. Integers are exact. */
+function unitInLastPlace({ dtype, size, variable }: DataArray): number {
+  if (!isFloat(dtype) && !isTime(dtype)) return 0;
+  const ends = [0, size - 1].map((i) => Math.abs(Number(variable.dense.at(i))));
+  return (dtype === "float32" ? 2 ** -23 : Number.EPSILON) * Math.max(...ends);
+}
+
+/** By how much rounding may have changed the distance between two labels. Times have microseconds. */
+export function roundingOf(labels: DataArray): number {
+  return unitInLastPlace(labels) + (labels.dtype === "datetime" ? 0.001 : 0);
 }
 
 /** The place of the first label that is further than `slack` from the line, or -1. */
@@ -62,10 +74,8 @@ export function evenStep(op: string, labels: DataArray): number {
   const known = steps.get(labels.variable.array);
   if (known !== undefined) return known;
   const at = positionsOf(op, labels);
-  const [first, last] = [at[0], at[at.length - 1]];
-  const step = (last - first) / (at.length - 1);
-  const epsilon = labels.dtype === "float32" ? 2 ** -23 : Number.EPSILON;
-  const slack = Math.max(Math.abs(step) / 4, epsilon * Math.max(Math.abs(first), Math.abs(last)));
+  const step = (at[at.length - 1] - at[0]) / (at.length - 1);
+  const slack = Math.max(Math.abs(step) / 4, unitInLastPlace(labels));
   if (step === 0 || firstStray(at, step, slack) >= 0) refuseUneven(op, labels, at, step);
   steps.set(labels.variable.array, step);
   return step;

@@ -1,0 +1,222 @@
+import * as z from "zod";
+import { concat, type Container, type DataArray, dataArray, type Dataset } from "dimwise/core";
+import { dataset, DimwiseError, type Length } from "dimwise/core";
+import { defineOptions, isNumeric, isReal, isTime, lengthSchema, show } from "dimwise/kit";
+import { withUnits } from "dimwise/kit";
+import { arraysIn, chooseDim, labelsOf } from "./dimension.js";
+import { bridge, gapTreatment } from "./gaps.js";
+import { baseLevels, keepApart, localMaxima, widthOf } from "./kernels/peaks.js";
+import { contextAt, lanesOf, nodesWith } from "./lanes.js";
+import { type Gaps, type SignalOptions, signalShape } from "./options.js";
+import { type Sampling, samplingOf, stepsIn } from "./sampling.js";
+import { periodUnit } from "./spectral/units.js";
+
+/** A minimum, or `[minimum, maximum]`, in which `null` is no limit. Both ends are allowed. */
+export type Limits<T> = T | readonly [T | null, T | null];
+
+export interface FindPeaksOptions<X = unknown> extends SignalOptions<X> {
+  readonly height?: Limits<number> | undefined;
+  /** The least length along the axis between two peaks; the lower one gives way. */
+  readonly distance?: Length | undefined;
+  /** How far a peak stands above the higher of the valleys that part it from higher ground. */
+  readonly prominence?: Limits<number> | undefined;
+  /** A length along the axis, measured `relHeight` of the prominence below the top. */
+  readonly width?: Limits<Length> | undefined;
+  /** Default 0.5. */
+  readonly relHeight?: number | undefined;
+}
+
+/** One row for each peak. Each dimension of the input is a coordinate along `peak`. */
+export type Peaks = Dataset<
+  {
+    readonly position: DataArray<"peak", "float64">;
+    readonly height: DataArray<"peak", "float64">;
+    readonly prominence: DataArray<"peak", "float64">;
+    readonly width: DataArray<"peak", "float64" | "timedelta">;
+  },
+  "peak"
+>;
+
+const op = "findPeaks";
+const COLUMNS = ["position", "height", "prominence", "width"];
+
+const readOptions = defineOptions(() => {
+  const limits = <T>(one: z.ZodType<T>): z.ZodOptional<z.ZodType<Limits<T>>> =>
+    z
+      .union([one, z.tuple([one.nullable(), one.nullable()])], "expected a minimum, or [min, max]")
+      .optional();
+  const level = z.number().or(z.literal([Infinity, -Infinity]));
+  return {
+    ...signalShape(),
+    height: limits(level),
+    distance: lengthSchema().optional(),
+    prominence: limits(level),
+    width: limits(lengthSchema()),
+    relHeight: z.number().positive().max(1).default(0.5),
+  };
+});
+
+/** The options as tests, with lengths in samples. */
+interface Criteria {
+  readonly height: (value: number) => boolean;
+  readonly prominence: (value: number) => boolean;
+  readonly width: (value: number) => boolean;
+  readonly distance: number;
+  readonly relHeight: number;
+  readonly gaps?: Gaps | undefined;
+}
+
+function criteriaOf(options: ReturnType<typeof readOptions>, sampling: Sampling): Criteria {
+  const within = (name: "height" | "prominence" | "width"): Criteria["height"] => {
+    const [min, max] = [options[name] ?? null]
+      .flat()
+      .map((limit) =>
+        limit !== null && name === "width"
+          ? stepsIn(`${op}: width`, limit, sampling)
+          : (limit as number | null),
+      );
+    const [low, high] = [min ?? -Infinity, max ?? Infinity];
+    if (low <= high) return (value) => !(value < low || value > high);
+    const message = `${op}: ${name} is ${show(options[name])}, but the minimum must come first.`;
+    throw new DimwiseError("INVALID_OPTION", message);
+  };
+  const { distance, relHeight, gaps } = options;
+  return {
+    height: within("height"),
+    prominence: within("prominence"),
+    width: within("width"),
+    distance: distance === undefined ? 0 : stepsIn(`${op}: distance`, distance, sampling),
+    relHeight,
+    gaps,
+  };
+}
+
+/** Hands each peak of a lane to `found`, testing in SciPy's order. `original` has the lane's gaps. */
+function search(
+  x: Float64Array,
+  original: Float64Array,
+  criteria: Criteria,
+  found: (...row: number[]) => void,
+): void {
+  const maxima = localMaxima(x);
+  const high = maxima.filter((i) => criteria.height(x[i]) && !Number.isNaN(original[i]));
+  const peaks = criteria.distance > 1 ? keepApart(x, high, criteria.distance) : high;
+  baseLevels(x, maxima, peaks).forEach((base, k) => {
+    const i = peaks[k];
+    if (!criteria.prominence(x[i] - base)) return;
+    const width = widthOf(x, i, base, criteria.relHeight);
+    if (criteria.width(width)) found(i, x[i], x[i] - base, width);
+  });
+}
+
+/** The peaks of one array, with its dimensions as further variables. */
+function peaksOf(array: DataArray, sampling: Sampling, criteria: Criteria): Dataset {
+  const { dim, labels, step } = sampling;
+  const [position, height, prominence, width] = COLUMNS.map((): number[] => []);
+  const places = new Map(array.dims.map((name) => [name, name === dim ? position : []]));
+  const values = new Float64Array(sampling.length);
+  for (const [lane, place] of lanesOf(array, dim)) {
+    const context = contextAt(array, dim, place);
+    const treatment = gapTreatment(lane.read(0, values), { op, gaps: criteria.gaps }, context, 0);
+    const x = treatment === "interpolate" ? bridge(values.slice()) : values;
+    search(x, values, criteria, (i, top, rise, samples) => {
+      position.push(i);
+      height.push(top);
+      prominence.push(rise);
+      width.push(samples * Math.abs(step));
+      for (const [name, at] of place) places.get(name)?.push(at);
+    });
+  }
+  const column = (
+    data: number[],
+    units: unknown,
+    dtype: "float64" | "timedelta" = "float64",
+  ): DataArray => dataArray(Float64Array.from(data), { dims: "peak", dtype, attrs: { units } });
+  const labelled = [...places].map(([name, at]): [string, DataArray] => {
+    const picked = labelsOf(array, name)?.variable.index(new Map([[name, at]]));
+    const { data, dtype, calendar, attrs } = picked ?? column(at, undefined);
+    return [name, dataArray(data, { dims: "peak", dtype, calendar, attrs })];
+  });
+  const { units } = array.attrs;
+  const ownUnits = labels?.attrs.units;
+  const lengthUnits =
+    typeof ownUnits === "string"
+      ? ownUnits.replace(/\s+since\s.*/i, "")
+      : periodUnit(sampling.units);
+  return dataset({
+    position: column(position, undefined),
+    height: column(height, units),
+    prominence: column(prominence, units),
+    width:
+      labels && isTime(labels.dtype)
+        ? column(width, undefined, "timedelta")
+        : column(width, lengthUnits),
+    ...Object.fromEntries(labelled),
+  });
+}
+
+/** The tables of several variables as one. Units that they do not share are dropped. */
+function stacked(tables: readonly Dataset[]): Dataset {
+  const all: Dataset = concat(tables, "peak");
+  const columns = Object.entries(all.dataVars).map(([name, column]): [string, DataArray] => {
+    const { units } = column.attrs;
+    const shared = tables.every(
+      (table) => !table.has(name) || table.get(name).attrs.units === units,
+    );
+    const { data, dtype, calendar, attrs } = column;
+    return [
+      name,
+      dataArray(data, {
+        dims: "peak",
+        dtype,
+        calendar,
+        attrs: withUnits(attrs, shared ? units : undefined),
+      }),
+    ];
+  });
+  return dataset(Object.fromEntries(columns));
+}
+
+function requireSearchable(array: DataArray, reserved: readonly string[]): void {
+  if (!isReal(array.dtype)) {
+    const message = `${op} is not defined for ${array.dtype}, which has no highs and lows.`;
+    throw new DimwiseError("WRONG_DTYPE", `${message} Take its abs, or convert it with astype.`);
+  }
+  const taken = array.dims.find((dim) => reserved.includes(dim));
+  if (taken === undefined) return;
+  const message = `${op}: the result needs the name ${show(taken)}, which is a dimension of the input.`;
+  throw new DimwiseError("NAME_CONFLICT", `${message} Rename that one first.`);
+}
+
+/**
+ * Finds local maxima as SciPy's `find_peaks` does, and lists those of every lane along `peak`. For a
+ * Dataset or a tree, the coordinate `variable` has the name or the path that each came from.
+ *
+ * @example
+ * const beats = findPeaks(ecg, { height: 0.5, distance: "250 ms" });
+ * beats.coords.time;
+ */
+export function findPeaks<X extends Container>(x: X, options?: FindPeaksOptions<X>): Peaks {
+  const read = readOptions(op, options);
+  const dim = chooseDim(op, x, read.dim);
+  const named = x.kind !== "DataArray";
+  const tables = nodesWith(op, x, dim).flatMap(([path, node]) => {
+    const signals = arraysIn(node).filter(
+      (a) => a.dims.includes(dim) && (!named || isNumeric(a.dtype)),
+    );
+    return signals.map((array) => {
+      requireSearchable(array, ["peak", ...COLUMNS, ...(named ? ["variable"] : [])]);
+      const sampling = samplingOf(op, node, dim, read);
+      const table = peaksOf(array, sampling, criteriaOf(read, sampling));
+      if (!named) return table;
+      const names = new Array<string>(table.sizes.peak).fill(`${path}${array.name}`);
+      return table.assign({ variable: dataArray(names, { dims: "peak", dtype: "string" }) });
+    });
+  });
+  if (tables.length === 0) {
+    const message = `${op}: no numeric variable has the dimension ${show(dim)}. Choose another dim.`;
+    throw new DimwiseError("INVALID_DATA", message);
+  }
+  const table = tables.length > 1 ? stacked(tables) : tables[0];
+  return table.setCoords([...table].filter((name) => !COLUMNS.includes(name))) as Peaks;
+}

@@ -1,0 +1,151 @@
+import { Lanes, loadKernels } from "dimwise/kit";
+import type { Section } from "../design/sections.js";
+import { plainSections } from "./sections.plain.js";
+import base64 from "./sections.wasm.js";
+
+const kernels = loadKernels(base64, plainSections);
+
+/** The numbers of state that one lane has. */
+export const stateSize = (sections: readonly Section[]): number =>
+  6 * Math.ceil(sections.length / 2);
+
+/** Whether a block's samples are one run of memory, in which the lanes alternate. */
+const isInterleaved = ({ laneStride, step, count }: Lanes): boolean =>
+  laneStride === 1 && step === count;
+
+/** Whether a block is best copied a row at a time, across its lanes. */
+export function liesAcross(lanes: Lanes): boolean {
+  const { count, laneStride, step } = lanes;
+  return count >= 16 ? Math.abs(laneStride) < Math.abs(step) : count > 1 && isInterleaved(lanes);
+}
+
+/** The sections in pairs, as the kernel takes them. The first of a pair has the gain of both. */
+function pairUp(sections: readonly Section[]): number[] {
+  const pairs: number[] = [];
+  for (let k = 0; k < sections.length; k += 2) {
+    const [b0, b1, b2, , a1, a2] = sections[k];
+    const [d0, d1, d2, , c1, c2] = sections.at(k + 1) ?? [1, 0, 0, 1, 0, 0];
+    const gain = d0 === d2 && d0 !== 0 ? d0 : 1;
+    pairs.push(
+      b0 * gain,
+      b1 * gain,
+      b2 * gain,
+      -a1,
+      -a2,
+      d0 / gain,
+      d1 / gain,
+      d2 / gain,
+      -c1,
+      -c2,
+    );
+  }
+  return pairs;
+}
+
+/**
+ * A filter with a tile of scratch: up to `capacity` samples of up to `width` lanes, with room for
+ * `pad` more at each end. The tile keeps the order of the data's memory, so that copying is native.
+ * Only the newest cascade is valid, as all share one heap.
+ */
+export class Cascade {
+  readonly #module = kernels();
+  readonly #pairs: number[];
+  readonly #origin: number;
+  /** The number of lanes in use. */
+  #count = 0;
+  #laneStride = 0;
+  #step = 0;
+  #start = 0;
+
+  constructor(
+    sections: readonly Section[],
+    private readonly across: boolean,
+    width: number,
+    private readonly capacity: number,
+    private readonly pad: number,
+  ) {
+    this.#pairs = pairUp(sections);
+    this.#origin = this.#pairs.length + width * stateSize(sections);
+    this.#module.heap.reserve(8 * (this.#origin + width * (capacity + 2 * pad)));
+    this.#module.heap.f64.set(this.#pairs);
+  }
+
+  /** Lays the tile out for so many lanes, and returns a view of their states. */
+  use(count: number): Float64Array {
+    const { length } = this.#pairs;
+    this.#count = count;
+    this.#laneStride = this.across ? 1 : this.capacity + 2 * this.pad;
+    this.#step = this.across ? count : 1;
+    this.#start = this.#origin + this.pad * this.#step;
+    return this.#module.heap.f64.subarray(length, length + (count * length * 6) / 10);
+  }
+
+  /** Copies a block into the tile. */
+  load(input: Lanes): void {
+    this.#eachRun(input, 0, (lanes, k, run) => lanes.read(k, run));
+  }
+
+  /** Fills a block from the tile's samples from `start` on. */
+  store(output: Lanes, start = 0): void {
+    this.#eachRun(output, start, (lanes, k, run) => lanes.write(k, run));
+  }
+
+  /** Pads beyond the sample `edge`, on the side of `direction`, by point reflection in it. */
+  reflect(edge: number, direction: 1 | -1): void {
+    const f = this.#module.heap.f64;
+    const step = direction * this.#step;
+    for (let lane = 0; lane < this.#count; lane++) {
+      const at = this.#at(lane, edge);
+      for (let i = 1; i <= this.pad; i++) f[at + i * step] = 2 * f[at] - f[at - i * step];
+    }
+  }
+
+  /** Sets each lane's state to what it would be had sample `i` been the input for ever. */
+  settle(i: number): void {
+    const [f, c] = [this.#module.heap.f64, this.#pairs];
+    for (let lane = 0, s = c.length; lane < this.#count; lane++) {
+      let level = f[this.#at(lane, i)];
+      for (let k = 0; k < c.length; k += 5, s += 2) {
+        if (k % 10 === 0) f.fill(level, s, (s += 2));
+        level *= (c[k] + c[k + 1] + c[k + 2]) / (1 - c[k + 3] - c[k + 4]);
+        f[s] = f[s + 1] = level;
+      }
+    }
+  }
+
+  /** Filters `n` samples in place from sample `from`, which is at `position` in the whole signal. */
+  run(from: number, n: number, direction: 1 | -1, position = 0): void {
+    const { length } = this.#pairs;
+    this.#module.run.cascade(
+      8 * this.#at(0, from),
+      8 * this.#laneStride,
+      this.#count,
+      8 * direction * this.#step,
+      n,
+      0,
+      length / 10,
+      8 * length,
+      position % 2 ** 30,
+    );
+  }
+
+  #at(lane: number, i: number): number {
+    return this.#start + lane * this.#laneStride + i * this.#step;
+  }
+
+  /** Pairs the longest runs of the tile with the matching lanes or rows of a block. */
+  #eachRun(
+    block: Lanes,
+    start: number,
+    copy: (lanes: Lanes, k: number, run: Float64Array) => void,
+  ): void {
+    let lanes = this.across ? block.transposed() : block;
+    if (this.across && isInterleaved(block)) {
+      lanes = new Lanes(block, block.offset, 1, 0, block.count * block.length, 1);
+    }
+    const stride = this.across ? this.#step : this.#laneStride;
+    for (let k = 0, at = this.#at(0, start); k < lanes.count; k++, at += stride) {
+      copy(lanes, k, this.#module.heap.f64.subarray(at, at + lanes.length));
+    }
+  }
+}

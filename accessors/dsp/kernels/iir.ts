@@ -1,0 +1,210 @@
+// SciPy's sosfilt and sosfiltfilt, in tiles that stay in the cache.
+import type { LaneContext } from "dimwise/core";
+import { Lanes } from "dimwise/kit";
+import { memoryOf, padLength, type Section } from "../design/sections.js";
+import { Cascade, liesAcross, stateSize } from "./cascade.js";
+import { defineSignalOperation } from "./signal-operation.js";
+import { isWhole, someLanes, someSamples, wholeLanes } from "./views.js";
+
+/** The most samples in a tile, and the number that suits a core's own cache. */
+const [LARGE_TILE, SMALL_TILE] = [2 ** 19, 2 ** 15];
+
+/** How many lanes share a tile. */
+function tileWidth(input: Lanes): number {
+  const short = 2 * Math.floor(SMALL_TILE / 2 / Math.max(input.length, 128));
+  return Math.min(input.count, liesAcross(input) ? 128 : Math.max(2, short));
+}
+
+/** Moves the states of some lanes between a tile and a context, whose lanes may have more. */
+class Carried {
+  readonly #size: number;
+  readonly #stride: number;
+
+  constructor(
+    private readonly all: Float64Array,
+    lanes: number,
+    sections: readonly Section[],
+  ) {
+    [this.#size, this.#stride] = [stateSize(sections), all.length / lanes];
+  }
+
+  restore(state: Float64Array, first: number): void {
+    if (this.#stride === 0) state.fill(0);
+    else for (let i = 0; i < state.length; i++) state[i] = this.all[this.#place(first, i)];
+  }
+
+  save(state: Float64Array, first: number): void {
+    if (this.#stride === 0) return;
+    for (let i = 0; i < state.length; i++) this.all[this.#place(first, i)] = state[i];
+  }
+
+  #place(first: number, i: number): number {
+    return (first + Math.floor(i / this.#size)) * this.#stride + (i % this.#size);
+  }
+}
+
+/** Notes the lanes whose last output is not finite: NaN never leaves a recursion. */
+function noteSpoilt(state: Float64Array, first: number, count: number, spoilt: Set<number>): void {
+  for (let k = 0; k < count; k++) {
+    if (!Number.isFinite(state[((k + 1) * state.length) / count - 2])) spoilt.add(first + k);
+  }
+}
+
+function onePass(
+  input: Lanes,
+  output: Lanes,
+  sections: readonly Section[],
+  context: LaneContext,
+): Set<number> {
+  const width = tileWidth(input);
+  const span = Math.min(input.length, Math.floor(SMALL_TILE / width));
+  const tile = new Cascade(sections, liesAcross(input), width, span, 0);
+  const carried = new Carried(context.forward, input.count, sections);
+  const spoilt = new Set<number>();
+  for (let first = 0; first < input.count; first += width) {
+    const count = Math.min(width, input.count - first);
+    const [from, to] = [someLanes(input, first, count), someLanes(output, first, count)];
+    const state = tile.use(count);
+    carried.restore(state, first);
+    for (let start = 0; start < input.length; start += span) {
+      const end = Math.min(input.length, start + span);
+      tile.load(someSamples(from, start, end));
+      tile.run(0, end - start, 1, context.start + start);
+      if (!context.stateOnly) tile.store(someSamples(to, start, end));
+    }
+    carried.save(state, first);
+    noteSpoilt(state, first, count, spoilt);
+  }
+  return spoilt;
+}
+
+/**
+ * Forwards and then backwards. A lane that is longer than a tile is checkpointed: the forward sweep
+ * keeps only the state that enters each span, and the backward sweep computes the span again. So no
+ * intermediate is stored, and none is rounded to float32. `output` is for the samples from `skip` on.
+ */
+function twoPasses(
+  input: Lanes,
+  output: Lanes,
+  sections: readonly Section[],
+  context: LaneContext,
+  skip = 0,
+): Set<number> {
+  const { length } = input;
+  const [width, pad] = [tileWidth(input), padLength(sections)];
+  const spans = Math.ceil(length / Math.max(Math.floor(LARGE_TILE / width), 2 * pad + 2));
+  const border = (span: number): number => Math.floor((span * length) / spans);
+  const opens = (span: number): boolean => span === 0 && context.start === 0;
+  const closes = (span: number): boolean =>
+    span === spans - 1 && context.start + length === context.total;
+  const tile = new Cascade(sections, liesAcross(input), width, Math.ceil(length / spans), pad);
+  const forward = new Carried(context.forward, input.count, sections);
+  const backward = new Carried(context.backward, input.count, sections);
+  const spoilt = new Set<number>();
+
+  const sweepForward = (lanes: Lanes, span: number): void => {
+    const n = border(span + 1) - border(span);
+    tile.load(someSamples(lanes, border(span), border(span + 1)));
+    if (closes(span)) tile.reflect(n - 1, 1);
+    if (opens(span)) {
+      tile.reflect(0, -1);
+      tile.settle(-pad);
+    }
+    const before = opens(span) ? pad : 0;
+    tile.run(-before, before + n + (closes(span) ? pad : 0), 1);
+  };
+
+  const sweepBackward = (lanes: Lanes, span: number): void => {
+    const n = border(span + 1) - border(span) + (closes(span) ? pad : 0);
+    if (closes(span)) tile.settle(n - 1);
+    tile.run(n - 1, n, -1);
+    const start = Math.max(border(span), skip);
+    const end = Math.min(border(span + 1), skip + lanes.length);
+    if (start < end) tile.store(someSamples(lanes, start - skip, end - skip), start - border(span));
+  };
+
+  for (let first = 0; first < input.count; first += width) {
+    const count = Math.min(width, input.count - first);
+    const [from, to] = [someLanes(input, first, count), someLanes(output, first, count)];
+    const state = tile.use(count);
+    const checkpoints: Float64Array[] = [];
+    if (!opens(0)) forward.restore(state, first);
+    for (let span = 0; span < spans; span++) {
+      if (span < spans - 1) checkpoints.push(state.slice());
+      sweepForward(from, span);
+    }
+    forward.save(state, first);
+    noteSpoilt(state, first, count, spoilt);
+    if (context.stateOnly) continue;
+    if (!closes(spans - 1)) backward.restore(state, first);
+    sweepBackward(to, spans - 1);
+    for (let span = spans - 2; span >= 0; span--) {
+      const returning = state.slice();
+      state.set(checkpoints[span]);
+      sweepForward(from, span);
+      state.set(returning);
+      sweepBackward(to, span);
+    }
+    backward.save(state, first);
+  }
+  return spoilt;
+}
+
+/**
+ * Block-parallel recursion, for whole lanes much longer than the filter's memory: segments with that
+ * much margin are filtered each on its own. Each sample is then read once, and the segments of a
+ * single lane can share a vector.
+ */
+function inSegments(input: Lanes, output: Lanes, sections: readonly Section[]): Set<number> {
+  const { length } = input;
+  const margin = Math.max(memoryOf(sections), padLength(sections));
+  const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input)));
+  const size = liesAcross(input) ? most : Math.min(most, Math.max(SMALL_TILE / 2, 64 * margin));
+  if (size < 8 * margin || length < 2 * size)
+    return twoPasses(input, output, sections, wholeLanes(length));
+
+  const spoilt = new Set<number>();
+  const filter = (from: Lanes, to: Lanes, skip: number): void => {
+    const found = twoPasses(from, to, sections, wholeLanes(from.length), skip);
+    for (const lane of found) spoilt.add(input.count === 1 ? 0 : lane);
+  };
+  const fill = (start: number, end: number): void => {
+    const first = Math.max(0, start - margin);
+    const from = someSamples(input, first, Math.min(length, end + margin));
+    filter(from, someSamples(output, start, end), start - first);
+  };
+  const kept = size - 2 * margin;
+  const count = Math.floor((length - 2 * margin) / kept);
+  const segments = (lane: Lanes, start: number, n: number): Lanes =>
+    new Lanes(lane, lane.offset + start * lane.step, count, kept * lane.step, n, lane.step);
+
+  fill(0, margin);
+  if (input.count === 1) filter(segments(input, 0, size), segments(output, margin, kept), margin);
+  else for (let k = 0; k < count; k++) fill(margin + k * kept, margin + (k + 1) * kept);
+  fill(margin + count * kept, length);
+
+  // One recursion over the whole lane would have spread a NaN all along it.
+  const missing = new Float64Array(spoilt.size > 0 ? size : 0).fill(NaN);
+  for (const lane of spoilt) for (let i = 0; i < length; i += size) output.write(lane, missing, i);
+  return spoilt;
+}
+
+export interface SectionParams {
+  readonly sections: readonly Section[];
+  readonly zeroPhase: boolean;
+}
+
+export const runSections = defineSignalOperation<SectionParams>({
+  name: "dsp.sections",
+  minLength: ({ sections, zeroPhase }) => (zeroPhase ? padLength(sections) + 1 : 0),
+  carry: ({ sections, zeroPhase }) => ({
+    size: stateSize(sections),
+    direction: zeroPhase ? "both" : "forward",
+  }),
+  scratch: (length) => 8 * Math.min(LARGE_TILE, length),
+  run(input, output, { sections, zeroPhase }, context) {
+    if (!zeroPhase) return onePass(input, output, sections, context);
+    if (isWhole(input, context) && !context.stateOnly) return inSegments(input, output, sections);
+    return twoPasses(input, output, sections, context);
+  },
+});
