@@ -19,23 +19,25 @@ function propagateNumbers(
   params: Propagation,
 ): void {
   const [from, to] = [input.storage, output.storage] as Float64Array[];
-  const { count, length, laneStride } = input;
   const limit = params.limit ?? Infinity;
+  const [origin, sign] = params.direction === "forward" ? [0, 1] : [input.length - 1, -1];
+  const axesOf = ({ step, laneStride }: Lanes): number[] => [sign * step, laneStride];
+  const axes = [[input.length, input.count], axesOf(input), axesOf(output), [0, 2]];
   // Lanes that lie side by side advance together, so that memory is read in its own order.
-  const width = Math.abs(laneStride) < Math.abs(input.step) ? count : 1;
-  for (let first = 0; first < count; first += width) {
-    for (let n = 0; n < length; n++) {
-      const i = params.direction === "forward" ? n : length - 1 - n;
-      const source = input.offset + i * input.step;
-      const target = output.offset + i * output.step;
-      for (let lane = first; lane < first + width; lane++) {
-        let value = from[source + lane * laneStride];
-        if (value === value) {
-          state[2 * lane] = value;
-          state[2 * lane + 1] = limit;
-        } else if (state[2 * lane + 1]-- > 0) value = state[2 * lane];
-        to[target + lane * output.laneStride] = value;
-      }
+  const inner = input.count > 1 && Math.abs(input.laneStride) < Math.abs(input.step) ? 1 : 0;
+  const [length, fromStep, toStep, stateStep] = axes.map((axis) => axis[inner]);
+  const [rows, fromRow, toRow, stateRow] = axes.map((axis) => axis[1 - inner]);
+  for (let row = 0; row < rows; row++) {
+    let source = input.offset + origin * input.step + row * fromRow;
+    let target = output.offset + origin * output.step + row * toRow;
+    let cell = row * stateRow;
+    for (let i = 0; i < length; i++, source += fromStep, target += toStep, cell += stateStep) {
+      let value = from[source];
+      if (value === value) {
+        state[cell] = value;
+        state[cell + 1] = limit;
+      } else if (state[cell + 1]-- > 0) value = state[cell];
+      to[target] = value;
     }
   }
 }

@@ -3,6 +3,7 @@ import { show, showNames } from "../errors/show.js";
 import { alignFrames, type JoinOptions } from "./align.js";
 import { Frame, mapVariables, type Variables } from "./frame.js";
 import { entriesOf, parseVariable } from "./input.js";
+import { LEVEL, levelsOf } from "./levels.js";
 import type { Variable } from "./variable.js";
 import { mergeCoords } from "./zip.js";
 
@@ -45,6 +46,22 @@ function parseAdditions(
       throw new DimwiseError("NAME_CONFLICT", message);
     }
     additions.set(name, parseAddition(op, base, name, input, false));
+  }
+  return withSiblingLevels(base, additions);
+}
+
+/** Levels arrive one by one, but only together do they say which cell a position is. */
+function withSiblingLevels(base: Frame, additions: Map<string, Frame>): Map<string, Frame> {
+  const added = [...additions].flatMap(([name, { coords }]) => {
+    const coord = coords.get(name);
+    return coord && LEVEL in coord.attrs ? [[name, coord] as const] : [];
+  });
+  for (const [name, { dims }] of added) {
+    const frame = additions.get(name) as Frame;
+    const siblings = [...levelsOf(base, dims[0]), ...added].filter(
+      ([, v]) => v.dims[0] === dims[0],
+    );
+    additions.set(name, frame.with({ coords: new Map([...siblings, ...frame.coords]) }));
   }
   return additions;
 }

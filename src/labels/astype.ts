@@ -9,7 +9,8 @@ import {
 } from "../array/dtype.js";
 import { type ElementwiseKernel, type ElementwisePlan, registerKernel } from "../array/kernel.js";
 import { roundToMicrosecond } from "../array/microsecond.js";
-import { isMissing, scalarConverter, scalarsEqual } from "../array/scalar.js";
+import { fitsTiles } from "../array/missing.js";
+import { integerRange, isMissing, scalarConverter, scalarsEqual } from "../array/scalar.js";
 import type { Calendar } from "../time/calendar.js";
 import { formatInstant } from "../time/instant.js";
 import { showScalar } from "./show-scalar.js";
@@ -67,6 +68,18 @@ export const astypeKernel: ElementwiseKernel<Target> = registerKernel({
         loop(out, [a], n) {
           for (let i = 0; i < n; i++) {
             out[i] = Math.abs(a[i]) > limit ? (store(a[i]) as number) : a[i];
+          }
+        },
+      };
+    }
+    if (isInteger(dtype) && fitsTiles(dtype) && fitsTiles(from)) {
+      const [low, high] = integerRange(dtype).map(Number);
+      return {
+        dtype,
+        loop(out, [a], n) {
+          for (let i = 0; i < n; i++) {
+            out[i] = Math.trunc(a[i]);
+            if (!(out[i] >= low && out[i] <= high)) store(a[i]);
           }
         },
       };

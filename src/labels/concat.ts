@@ -1,6 +1,6 @@
 import { concatenate } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
-import { show } from "../errors/show.js";
+import { show, showNames } from "../errors/show.js";
 import { copiesAgree, sharedAttrs } from "./agreement.js";
 import { type Alignment, alignFrames } from "./align.js";
 import type { Frame } from "./frame.js";
@@ -95,10 +95,21 @@ export function concatFrames(
       const message = `${op}: piece ${bare} has no labels for ${show(dim)}, but others have.`;
       throw new DimwiseError("MISALIGNED", `${message} Label all with assignCoords, or none.`);
     }
+    if (name === dim) requireOneUnit(op, dim, parts);
     const labels = name === dim ? undefined : frames.find((f) => f.labelsOf(name))?.labelsOf(name);
     coords.set(name, labels ?? combine(name, parts, name === dim ? "all" : "different", {}));
   }
   return first.with({ dataVars, coords });
+}
+
+/** Refuses labels such as "days since 2000" beside "days since 2001". */
+function requireOneUnit(op: string, dim: string, labels: Copies): void {
+  const units = new Set(
+    labels.map((each) => each?.attrs.units).filter((u) => typeof u === "string"),
+  );
+  if (units.size < 2) return;
+  const message = `${op}: the labels of ${show(dim)} are in different units: ${showNames(units)}.`;
+  throw new DimwiseError("MISALIGNED", `${message} Convert them to one with assignCoords.`);
 }
 
 function namesOf(frames: readonly Frame[], group: "dataVars" | "coords"): Set<string> {

@@ -167,7 +167,10 @@ export function findAll(
   const add = (index: NonNullable<AxisIndex>): void => {
     for (const at of Array.from(listPositions(index))) found.add(at);
   };
-  const array = arrayIndexer(op, labels.dims[0], indexer)?.variable;
+  const array =
+    indexer instanceof Float32Array
+      ? new Variable(labels.dims, new DenseArray("float32", [indexer.length], indexer))
+      : arrayIndexer(op, labels.dims[0], indexer)?.variable;
   if (array) requireOneCalendar(op, [labels, array]);
   const rounded = array?.dtype === "float32" && labels.dtype === "float64";
   const among = rounded ? labels.with({ array: convert(labels.array, "float32") }) : labels;

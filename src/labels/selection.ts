@@ -88,3 +88,8 @@ export function dropNewScalars(before: Frame, after: Frame): Frame {
   );
   return after.with({ coords });
 }
+
+/** A view of the positions from `start` up to `stop` along a dimension, if the variable has it. */
+export function runAlong(variable: Variable, dim: string, start: number, stop: number): Variable {
+  return variable.index(new Map([[dim, { start, step: 1, length: stop - start }]]));
+}

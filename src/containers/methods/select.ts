@@ -54,10 +54,10 @@ export abstract class SelectMethods extends Container {
   }
 
   /** Keeps the values where the condition is true, and puts `other`. */
-  where<X extends Container, C extends Container, Y extends Operand = null>(
+  where<X extends Container, C extends Container, Y extends Operand | verbs.WhereOptions = null>(
     this: X,
     condition: C | ((x: X) => C),
-    other?: Y | verbs.WhereOptions,
+    other?: Y,
     options?: verbs.WhereOptions,
   ): verbs.Masked<X, C, Y> {
     return verbs.where<X, C, Y>(this, condition, other, options);

@@ -1,19 +1,17 @@
 import * as z from "zod";
-import { subtractKernel } from "../../array/arithmetic.js";
-import { allocate, type DType } from "../../array/dtype.js";
-import { compareKernel } from "../../array/logic.js";
+import { allocate } from "../../array/dtype.js";
 import { replaceAxis } from "../../array/shape.js";
 import { broadcastTo, concatenate } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
-import { combineVariables } from "../../labels/elementwise.js";
 import { type Frame, mapVariables } from "../../labels/frame.js";
 import { entriesOf } from "../../labels/input.js";
 import { promote, scalarBeside } from "../../labels/promote.js";
 import { fillFor, fillValueSchema } from "../../labels/reindex.js";
-import type { ByDim, DimsOf, DTypeOf, Reshaped } from "../../labels/types.js";
+import { runAlong } from "../../labels/selection.js";
+import type { ByDim, Reshaped } from "../../labels/types.js";
 import { isValue, type Value } from "../../labels/value.js";
 import type { Variable } from "../../labels/variable.js";
 
@@ -36,22 +34,6 @@ export interface PadOptions {
   readonly constantValues?: Value | readonly [Value, Value];
 }
 
-export interface DiffOptions {
-  /** How many times to take the differences. Default 1. */
-  readonly n?: number;
-  /** Whether a difference has the label of the later value or the earlier. Default `"upper"`. */
-  readonly label?: "upper" | "lower";
-}
-
-type Difference<T> = T extends "datetime"
-  ? "timedelta"
-  : T extends `${string}int${string}`
-    ? "float64"
-    : T;
-
-/** X after `diff`, which turns integers to float64 and datetimes to timedeltas. */
-export type Differenced<X> = Reshaped<X, never, never, Extract<Difference<DTypeOf<X>>, DType>>;
-
 const readShift = defineOptions(() => ({ fillValue: fillValueSchema() }));
 const readRoll = defineOptions(() => ({ rollCoords: z.boolean().default(false) }));
 const readPad = defineOptions(() => ({
@@ -63,11 +45,6 @@ const readPad = defineOptions(() => ({
     )
     .optional(),
 }));
-const readDiff = defineOptions(() => ({
-  n: z.int().min(0).default(1),
-  label: z.enum(["upper", "lower"]).default("upper"),
-}));
-
 /** Changes the frames along one dimension after another, each with its own checked amount. */
 function mapByDim<Result, Amount>(
   op: string,
@@ -87,9 +64,6 @@ function mapByDim<Result, Amount>(
       amounts.reduce((f, [dim, amount]) => (f.sizes.has(dim) ? fn(f, dim, amount) : f), frame),
   );
 }
-
-const run = (variable: Variable, dim: string, start: number, stop: number): Variable =>
-  variable.index(new Map([[dim, { start, step: 1, length: stop - start }]]));
 
 /** The variable between two constant margins, each given as its width and its value. */
 function withMargins(
@@ -129,7 +103,7 @@ export function shift<X extends Container>(
     const [before, after] = [by, -by].map((n) => Math.min(Math.max(n, 0), size));
     const dataVars = mapVariables(frame.dataVars, (v) => {
       const fill = fillFor(frame, v, fillValue);
-      return withMargins(op, run(v, dim, after, size - before), dim, [
+      return withMargins(op, runAlong(v, dim, after, size - before), dim, [
         [before, fill],
         [after, fill],
       ]);
@@ -156,7 +130,7 @@ export function roll<X extends Container>(
     if (!cut) return frame;
     const turn = (v: Variable): Variable => {
       if (!v.dims.includes(dim)) return v;
-      const parts = [run(v, dim, cut, size).array, run(v, dim, 0, cut).array];
+      const parts = [runAlong(v, dim, cut, size).array, runAlong(v, dim, 0, cut).array];
       return v.with({ array: concatenate(parts, v.dims.indexOf(dim)) });
     };
     return rollCoords
@@ -219,41 +193,5 @@ export function pad<X extends Container>(
       sourceOf(i - before, size, mode),
     );
     return frame.index(new Map([[dim, positions]]));
-  });
-}
-
-/**
- * The differences between neighbours along a dimension; for booleans, whether they differ.
- *
- * @example
- * x.diff("time");
- */
-export function diff<X extends Container>(
-  x: X,
-  dim: DimsOf<X>,
-  options?: DiffOptions,
-): Differenced<X> {
-  const op = "diff";
-  const { n, label } = readDiff(op, options);
-  const once = (frame: Frame): Frame => {
-    const size = frame.sizeOf(dim);
-    const upper = (v: Variable): Variable => run(v, dim, Math.min(1, size), size);
-    const lower = (v: Variable): Variable => run(v, dim, 0, Math.max(0, size - 1));
-    const dataVars = mapVariables(frame.dataVars, (v) => {
-      if (!v.dims.includes(dim)) return v;
-      if (v.dtype === "string" && !frame.isArray) return undefined;
-      const differs = { kernel: compareKernel, params: { less: true, greater: true } };
-      const call = v.dtype === "bool" ? differs : { kernel: subtractKernel, params: null };
-      return combineVariables(op, call, [upper(v), lower(v)]);
-    });
-    return frame.with({
-      dataVars,
-      coords: mapVariables(frame.coords, label === "upper" ? upper : lower),
-    });
-  };
-  return mapFramesAlong(op, x, [dim], (frame) => {
-    let result = frame;
-    for (let i = 0; i < Math.min(n, frame.sizeOf(dim) + 1); i++) result = once(result);
-    return result;
   });
 }

@@ -12,7 +12,7 @@ import { valuesNow } from "../../labels/in-memory.js";
 import { countAlong, positionsWhere } from "../../labels/presence.js";
 import { tryPromote, type Widened } from "../../labels/promote.js";
 import type { Combined, DimsOf, Reshaped } from "../../labels/types.js";
-import { isValue } from "../../labels/value.js";
+import { isValue, type Value } from "../../labels/value.js";
 import { unionOfDims, type Variable } from "../../labels/variable.js";
 
 export interface WhereOptions extends JoinOptions {
@@ -24,7 +24,7 @@ export interface WhereOptions extends JoinOptions {
 export type Masked<X, C, Y> = Y extends Container
   ? Combined<Reshaped<X, never, DimsOf<C>>, Y, Widened<X, Y>>
   : C extends { readonly kind: "DataArray" }
-    ? Reshaped<X, never, DimsOf<C>, Widened<X, Y>>
+    ? Reshaped<X, never, DimsOf<C>, Widened<X, Y extends Value ? Y : null>>
     : Combined<X, C, X extends { readonly kind: "DataArray" } ? Widened<X, C> : "nullable">;
 
 const op = "where";
@@ -45,7 +45,10 @@ function dropFalse(masked: Container, condition: Container, join: JoinOptions): 
   const tests = new Map<string, Variable[]>();
   zipFrames(op, [masked, condition], (frames, path) => {
     const [, { dataVars }] = alignFrames(op, frames, { ...join, join: "left", fillValue: false });
-    tests.set(path, [...dataVars.values()].filter(({ dtype }) => dtype === "bool"));
+    tests.set(
+      path,
+      [...dataVars.values()].filter(({ dtype }) => dtype === "bool"),
+    );
     return frames[0];
   });
   const dims = new Set([...tests.values()].flat().flatMap((test) => test.dims));
@@ -54,11 +57,18 @@ function dropFalse(masked: Container, condition: Container, join: JoinOptions): 
       const counts = paths
         .flatMap((path) => tests.get(path) ?? [])
         .filter((test) => test.dims.includes(dim))
-        .map((test) => countAlong(valuesNow("where with drop", "the condition", test.array), test.dims.indexOf(dim)));
+        .map((test) =>
+          countAlong(
+            valuesNow("where with drop", "the condition", test.array),
+            test.dims.indexOf(dim),
+          ),
+        );
       if (counts.length === 0) return undefined;
       return positionsWhere(frame.sizeOf(dim), (at) => counts.some((each) => each[at]));
     });
-  return dimsOf(op, masked).filter((dim) => dims.has(dim)).reduce(dropAlong, masked);
+  return dimsOf(op, masked)
+    .filter((dim) => dims.has(dim))
+    .reduce(dropAlong, masked);
 }
 
 /**
@@ -69,12 +79,11 @@ function dropFalse(masked: Container, condition: Container, join: JoinOptions): 
  * x.where(x.gt(0), 0);
  * x.where((v) => v.gt(0), { drop: true });
  */
-export function where<X extends Container, C extends Container, Y extends Operand = null>(
-  x: X,
-  condition: C | ((x: X) => C),
-  other?: Y | WhereOptions,
-  options?: WhereOptions,
-): Masked<X, C, Y> {
+export function where<
+  X extends Container,
+  C extends Container,
+  Y extends Operand | WhereOptions = null,
+>(x: X, condition: C | ((x: X) => C), other?: Y, options?: WhereOptions): Masked<X, C, Y> {
   const shifted = options === undefined && isPlainObject(other) && !isValue(other);
   const { drop, ...join } = readWhere(op, shifted ? other : options);
   const fill = shifted ? null : (other ?? null);
