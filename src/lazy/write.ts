@@ -1,5 +1,4 @@
-import type { DenseArray } from "../array/dense.js";
-import type { TaskBuilder } from "./builder.js";
+import type { Ref, TaskBuilder } from "./builder.js";
 import type { ChunkedArray } from "./chunked-array.js";
 import { groupRelated } from "./families.js";
 import {
@@ -13,6 +12,7 @@ import {
   regular,
   touched,
 } from "./grid.js";
+import { giveBack } from "./pool.js";
 import type { Run } from "./run.js";
 import type { ChunkSink } from "./storage.js";
 
@@ -51,7 +51,7 @@ export async function withWritten(target: Target, signal?: AbortSignal): Promise
 function addWrites(task: TaskBuilder, target: Target, region: Region, chunks: Region[]): void {
   const { array, sink } = target;
   const block = task.block(array, region);
-  const writeFrom = (to: TaskBuilder, from: typeof block): [] => {
+  const writeFrom = (to: TaskBuilder, from: Ref): [] => {
     for (const chunk of chunks) {
       const part = to.crop(from, region, chunk);
       to.add({ op: "write", sink, origin: chunk.origin }, [part], part, sink.scratch);
@@ -60,14 +60,17 @@ function addWrites(task: TaskBuilder, target: Target, region: Region, chunks: Re
   };
   if (sink.description || !task.run.sends) writeFrom(task, block);
   else {
-    const writeHere = (value: DenseArray): Promise<unknown> =>
-      task.run.values(task.name, (own) =>
+    // The copy shares storage with nothing else, so its buffer can serve a later task.
+    task.output(task.add({ op: "copy" }, [block], block), async (value) => {
+      await task.run.values(task.name, (own) =>
         writeFrom(
           own,
           own.input(value, () => value),
         ),
       );
-    task.output(block, writeHere);
+      if (!Array.isArray(value.storage))
+        giveBack(new Uint8Array(value.storage.buffer as ArrayBuffer));
+    });
   }
 }
 
@@ -94,7 +97,9 @@ export function writeAll(run: Run, targets: readonly Target[], together: boolean
         );
         if (missing.every((chunks) => chunks.length === 0)) return;
         await run.values(name, (task) => {
-          missing.forEach((chunks, k) => chunks.length && addWrites(task, group[k], region, chunks));
+          missing.forEach(
+            (chunks, k) => chunks.length && addWrites(task, group[k], region, chunks),
+          );
           return [];
         });
       };

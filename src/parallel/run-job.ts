@@ -1,0 +1,75 @@
+import { findKernel } from "../array/kernel.js";
+import { settings } from "../array/settings.js";
+import { DimwiseError, type SampleError } from "../errors/error.js";
+import { show } from "../errors/show.js";
+import { reopenSink, reopenSource } from "../io/reopen.js";
+import { giveBack, usePool } from "../lazy/pool.js";
+import { runTask } from "../lazy/run-task.js";
+import type { Description } from "../lazy/storage.js";
+import { peakOf, type Step } from "../lazy/task.js";
+import { buffersOf, type Job, type JobStep, type Packed, unpack } from "./job.js";
+
+/** How many reopened sources and sinks are remembered. */
+const MOST_OPEN = 256;
+
+const opened = new Map<string, unknown>();
+let leavePool: (() => void) | undefined;
+let poolBytes = 0;
+let lastRun: string | undefined;
+
+async function reopen<T>(
+  run: string,
+  description: Description,
+  open: (description: Description) => Promise<T>,
+): Promise<T> {
+  const key = JSON.stringify([run, open.name, description]);
+  const storage = (opened.get(key) as T | undefined) ?? (await open(description));
+  opened.delete(key);
+  opened.set(key, storage);
+  if (opened.size > MOST_OPEN) opened.delete([...opened.keys()][0]);
+  return storage;
+}
+
+/** The step with its kernel or its storage in place again. */
+async function revive(step: JobStep, at: number, run: string): Promise<unknown> {
+  const { call, source, sink } = step;
+  if (source) return { ...step, source: await reopen(run, source, reopenSource) };
+  if (sink) return { ...step, sink: await reopen(run, sink, reopenSink) };
+  if (!call) return step;
+  const kernel = findKernel(call.kernel);
+  if (!kernel) {
+    throw new DimwiseError(
+      "UNKNOWN_OPERATION",
+      `A worker does not know the operation ${show(call.kernel)}. Name the module that defines it: ` +
+        `threads({ toolkits: [module] }), or dimwise-worker --toolkit MODULE.`,
+    );
+  }
+  const restate = (error: SampleError): Error => Object.assign(error, { step: at });
+  return { ...step, call: { kernel, params: call.params, restate } };
+}
+
+/** Keeps spare buffers for the largest task of the present run. */
+function sizePool(run: string, bytes: number): void {
+  if (run === lastRun && bytes <= poolBytes) return;
+  const leave = leavePool;
+  [lastRun, poolBytes, leavePool] = [run, bytes, usePool(bytes)];
+  leave?.();
+}
+
+/** Runs a job in this thread, which owns the inputs. */
+export async function runJob(job: Job, packed: readonly Packed[]): Promise<Packed[]> {
+  const steps: Step[] = [];
+  for (const [at, step] of job.steps.entries())
+    steps.push((await revive(step, at, job.run)) as Step);
+  const task = { steps, inputs: packed.map(unpack), outputs: job.outputs };
+  const given = buffersOf(packed);
+  settings.simd = job.simd;
+  sizePool(
+    job.run,
+    given.reduce((sum, buffer) => sum + buffer.byteLength, peakOf(task).bytes),
+  );
+  const outputs = await runTask(task);
+  const leaving = buffersOf(outputs);
+  for (const buffer of given) if (!leaving.includes(buffer)) giveBack(new Uint8Array(buffer));
+  return outputs.map(({ dtype, shape, storage }) => ({ dtype, shape, storage }));
+}
