@@ -12,6 +12,8 @@ import type { Run } from "./run.js";
 export interface Fold {
   readonly call: Call<ReductionKernel>;
   readonly axes: readonly number[];
+  /** The operands' axes that the result has. */
+  readonly kept: readonly number[];
   readonly groups: Groups | undefined;
   /** The pieces that the operands are taken in. */
   readonly grid: Grid;
@@ -22,11 +24,6 @@ export interface Fold {
 const SAMPLES_PER_STATE = 8;
 /** ...but no more pieces than this, so that it stays short. */
 const MOST_PIECES = 32;
-
-/** The operands' axes that the result has. */
-export function keptAxes(rank: number, axes: readonly number[], groups?: Groups): number[] {
-  return [...new Array(rank).keys()].filter((d) => !axes.includes(d) || d === groups?.axis);
-}
 
 const foldOf = ({ recipe }: ChunkedArray): Fold => recipe.make as Fold;
 
@@ -59,18 +56,23 @@ export async function foldChunk(
   chunk: Region,
 ): Promise<DenseArray[]> {
   const { name } = family[0].recipe;
-  const { axes, groups, grid, order } = foldOf(family[0]);
-  const kept = keptAxes(grid.length, axes, groups);
+  const { axes, kept, groups, grid, order } = foldOf(family[0]);
   const place = groups ? kept.indexOf(groups.axis) : -1;
   const sweep = order?.serial && axes.includes(order.axis) ? order : undefined;
-  const extent = (k: number): [number, number] => [chunk.origin[k], chunk.origin[k] + chunk.shape[k]];
+  const extent = (k: number): [number, number] => [
+    chunk.origin[k],
+    chunk.origin[k] + chunk.shape[k],
+  ];
   const pieces = grid.map((borders, d) => (axes.includes(d) ? borders : extent(kept.indexOf(d))));
   const members = family.map((array) => {
     const { call } = foldOf(array);
     const { inputs } = array.recipe;
     const dtypes = inputs.map((input) => input.dtype);
     const cell = call.kernel.start(call.params, dtypes);
-    const like: NDArray = { dtype: "float64", shape: [...chunk.shape.slice(0, kept.length), cell.length] };
+    const like: NDArray = {
+      dtype: "float64",
+      shape: [...chunk.shape.slice(0, kept.length), cell.length],
+    };
     return { array, call, inputs, dtypes, like };
   });
   const bytes = members.reduce((sum, { like }) => sum + bytesIn(like), 0);
@@ -78,7 +80,9 @@ export async function foldChunk(
   const summarise = (batch: readonly Piece[]): Promise<DenseArray[]> =>
     run.values(name, (task) => {
       const states = members.map(({ call, dtypes, like }): Ref | undefined =>
-        groups || batch.length === 0 ? task.add({ op: "start", call, dtypes }, [], like) : undefined,
+        groups || batch.length === 0
+          ? task.add({ op: "start", call, dtypes }, [], like)
+          : undefined,
       );
       for (const { region, grouping } of batch) {
         members.forEach(({ call, inputs, like }, k) => {
@@ -92,14 +96,19 @@ export async function foldChunk(
           const later = task.add(action, args, { ...like, shape }, scratch);
           const places = groups && { axis: place, positions: present };
           const before = states[k];
-          states[k] = before ? task.add({ op: "merge", call, places }, [before, later], like) : later;
+          states[k] = before
+            ? task.add({ op: "merge", call, places }, [before, later], like)
+            : later;
         });
       }
       return states as Ref[];
     });
 
   const give = (task: TaskBuilder, states: DenseArray): Ref => task.input(states, () => states);
-  const merge = (earlier?: DenseArray[], later?: DenseArray[]): Promise<DenseArray[] | undefined> =>
+  const merge = (
+    earlier?: DenseArray[],
+    later?: DenseArray[],
+  ): Promise<DenseArray[] | undefined> =>
     earlier && later
       ? run.values(name, (task) =>
           members.map(({ call, like }, k) =>

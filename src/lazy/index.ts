@@ -6,7 +6,7 @@ export { type ChunkedArray, chunkShapeOf, isChunked } from "./chunked-array.js";
 export { type Chunks, chunksSchema } from "./chunks.js";
 export { computeAll, planWrites } from "./compute.js";
 export { fingerprint } from "./fingerprint.js";
-export { fromSource, rechunk } from "./leaves.js";
+export { fromSource } from "./leaves.js";
 export { type ComputeOptions, writeOptions } from "./options.js";
 export { borrow, giveBack } from "./pool.js";
 export type { ChunkSink, ChunkSource, Description, Write } from "./storage.js";

@@ -3,7 +3,6 @@ import { type Call, type ReductionKernel, resultDType } from "../array/kernel.js
 import { broadcastShapes } from "../array/shape.js";
 import { blockwise, chunkLimit, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
 import { ChunkedArray } from "./chunked-array.js";
-import { keptAxes } from "./fold.js";
 import { chunkSizeOf, longestOf, regular } from "./grid.js";
 
 /** Reduces over some axes; with `groups`, each group on its own, so that their axis stays. */
@@ -18,12 +17,15 @@ export function reduce(
   // Pieces follow each other in row-major order only if a single reduced axis is cut.
   const inner = kernel.ordered ? axes.filter((d) => full[d] > 1).slice(1) : [];
   const layout = layoutOf(inputs, full, (d) => (inner.includes(d) ? [0, full[d]] : undefined));
-  const kept = keptAxes(full.length, axes, groups);
+  const kept = [...full.keys()].filter((d) => !axes.includes(d) || d === groups?.axis);
   const extra = kernel.shape?.(params) ?? [];
   const grid = kept.map((d) => {
     if (d !== groups?.axis) return layout.grid[d];
     const across = chunkSizeOf(kept.filter((other) => other !== d).map((k) => layout.grid[k]));
-    return regular(groups.count, Math.max(longestOf(layout.grid[d]), Math.floor(chunkLimit(inputs) / across)));
+    return regular(
+      groups.count,
+      Math.max(longestOf(layout.grid[d]), Math.floor(chunkLimit(inputs) / across)),
+    );
   });
   const dtypes = inputs.map((input) => input.dtype);
   const recipe = {
@@ -38,7 +40,7 @@ export function reduce(
   const isCut = axes.some((d) => layout.grid[d].length > 2) && axes.every((d) => full[d] > 0);
   if (isCut || groups) {
     // Its chunks are cached, so to later steps it is as cheap as data in memory.
-    return new ChunkedArray({ ...recipe, cost: 0, make: { call, axes, groups, ...layout } });
+    return new ChunkedArray({ ...recipe, cost: 0, make: { call, axes, kept, groups, ...layout } });
   }
   return blockwise({ ...recipe, cost: costOf(inputs) }, ({ origin, shape }) => {
     const box = {

@@ -24,6 +24,8 @@ const readOptions = defineOptions(() => ({
   toolkits: z.array(z.union([z.string(), z.instanceof(URL)])).default([]),
 }));
 
+const IDLE_MS = 5000;
+
 /** Executors with the same options share their threads, which are then warm. */
 const pools = new Map<string, ThreadPool>();
 
@@ -51,7 +53,7 @@ export function threads(options?: ThreadsOptions): Executor {
     concurrency: count,
     remote: false,
     open(): Promise<Session> {
-      const pool = pools.get(key) ?? new ThreadPool(count, toolkits);
+      const pool = pools.get(key) ?? new ThreadPool({ neighbour: import.meta.url, count, toolkits, idleTimeout: IDLE_MS });
       pools.set(key, pool);
       const id = crypto.randomUUID();
       return Promise.resolve({

@@ -72,7 +72,12 @@ export async function startWorker(
 ): Promise<() => Promise<void>> {
   const { queue, threads } = settings;
   const roots = await Roots.of(settings.roots);
-  const pool = new ThreadPool(threads, settings.toolkits.map(locateToolkit), Infinity);
+  const pool = new ThreadPool({
+    neighbour: import.meta.url,
+    count: threads,
+    toolkits: settings.toolkits.map(locateToolkit),
+    idleTimeout: Infinity,
+  });
   await pool.check();
   const { bullmq, redis } = await connect(settings.redis);
   const where = `the queue "${queue}" at ${showRedis(settings.redis)}`;

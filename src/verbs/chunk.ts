@@ -4,15 +4,11 @@ import { type Container, mapFrames, nodesOf, requireDims } from "../labels/conta
 import type { Frame } from "../labels/frame.js";
 import type { DimsOf } from "../labels/types.js";
 import type { Variable } from "../labels/variable.js";
-import {
-  type Chunks,
-  chunksSchema,
-  computeAll,
-  type ComputeOptions,
-  isChunked,
-  rechunk,
-  writeOptions,
-} from "../lazy/index.js";
+import "../lazy/backend.js";
+import { isChunked } from "../lazy/chunked-array.js";
+import { type Chunks, chunksSchema } from "../lazy/chunks.js";
+import { rechunk } from "../lazy/leaves.js";
+import { type ComputeOptions, writeOptions } from "../lazy/options.js";
 
 export type { Chunks, ChunkSize } from "../lazy/chunks.js";
 export type { Executor } from "../lazy/executor.js";
@@ -58,8 +54,12 @@ export async function compute<X extends Container>(x: X, options?: ComputeOption
     ...frame.coords.values(),
   ]);
   const lazy = [...new Set(variables.map((variable) => variable.array).filter(isChunked))];
-  const values = await computeAll(op, lazy, readOptions(op, options));
+  const settings = readOptions(op, options);
+  settings.signal?.throwIfAborted();
   if (lazy.length === 0) return x;
+  // The planner is loaded late, so that programs that never compute need not carry it.
+  const { computeAll } = await import("../lazy/compute.js");
+  const values = await computeAll(op, lazy, settings);
   const computed = new Map<NDArray, NDArray>(lazy.map((array, k) => [array, values[k]]));
   return mapFrames<X>(op, x, (frame) =>
     frame.map((variable) => {

@@ -1,7 +1,7 @@
 // What the property test draws from. Each takes an array, one of its dimensions and a small number.
 import { applyAlong, concat, dataArray, slice } from "dimwise";
 import { noise } from "./sample.js";
-import { digits, ends, smear } from "./third-party.js";
+import { digits, ends, smear } from "./third-party.mjs";
 
 const range = (length, item = (i) => i) => Array.from({ length }, (_, i) => item(i));
 const along = (x, dim, item) => dataArray(range(x.sizes[dim], item), { dims: dim });

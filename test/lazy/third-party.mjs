@@ -2,7 +2,7 @@
 import { defineOperation, defineReduction } from "dimwise";
 
 /** y[i] = x[i] + decay * y[i - 1], forward, backward, or forward and then backward. */
-export const smear = defineOperation<{ decay: number; direction: "forward" | "backward" | "both" }>(
+export const smear = defineOperation(
   {
     name: "test.smear",
     carry: ({ direction }) => ({ size: 1, direction, minLength: 2 }),
@@ -25,7 +25,7 @@ export const smear = defineOperation<{ decay: number; direction: "forward" | "ba
 );
 
 /** The first and last sample of each window. */
-export const ends = defineOperation<{ window: number; hop: number }>({
+export const ends = defineOperation({
   name: "test.ends",
   shape: ([n], { window, hop }) => [Math.max(0, Math.floor((n - window) / hop) + 1), 2],
   overlap: ({ window, hop }) => ({ before: 0, after: Math.max(0, window - hop), inputStep: hop }),
@@ -59,5 +59,19 @@ export const digits = defineReduction({
   },
   finish(state, output) {
     for (let k = 0; k < output.count; k++) output.set(k, 0, state[2 * k]);
+  },
+});
+
+/** Changes nothing, but refuses a sample over the limit. */
+export const atMost = defineOperation({
+  name: "test.atMost",
+  overlap: () => ({ before: 0, after: 0 }),
+  run([input], output, { limit }, context) {
+    for (let k = 0; k < input.count; k++) {
+      const lane = input.read(k);
+      const at = lane.findIndex((v) => v > limit);
+      if (at >= 0) context.fail(k, at, "TOO_LARGE", "A sample is too large", "Clip it.");
+      output.write(k, lane);
+    }
   },
 });
