@@ -176,7 +176,7 @@ export function weightedQuantile<
   q: Q,
   dim?: A,
   options?: WeightedQuantileOptions & JoinOptions,
-): Weighed<WithWeights<X, W>, A, QuantileDim<Q>> {
+): Weighed<WithWeights<X, W>, A, undefined, QuantileDim<Q>> {
   return call(x, weights, "quantile", [q, dim], options);
 }
 

@@ -1,48 +1,129 @@
-import { type Container, type JoinOptions, type Many, transpose } from "dimwise/core";
-import { defineOptions, joinShape, listNodes, mapNodes, type Node } from "dimwise/kit";
+import {
+  type BinOptions,
+  type Binned,
+  type ByDim,
+  coarsen,
+  type CoarsenOptions,
+  type Container,
+  type DimsOf,
+  type GroupBy,
+  groupby,
+  groupbyBins,
+  type GroupDims,
+  type Grouped,
+  type Grouping,
+  type GroupKey,
+  type JoinOptions,
+  type Many,
+  resample,
+  type ResampleOptions,
+  rolling,
+  type RollingOptions,
+  type Value,
+} from "dimwise/core";
+import type { Node } from "dimwise/kit";
 import type { Statistic } from "./statistic.js";
-import { WeightedStatistics, type WithWeights } from "./statistics.js";
-import { requireWeights, screened, type Weights, weightsAt } from "./weights.js";
+import { type Dims, WeightedStatistics, type WithWeights } from "./statistics.js";
+import { type Divider, Weighing } from "./weighing.js";
+import { holds, type Weights } from "./weights.js";
 
-const readJoin = defineOptions(joinShape);
+type GroupDimsOf<Groups> =
+  Groups extends GroupBy<Container, infer G, unknown, unknown> ? G : GroupDims;
+
+/** Groups that keep their dimensions, and may add one. */
+interface InPlace<X, Add = never> {
+  readonly drop: never;
+  readonly add: Add & string;
+  readonly allow: DimsOf<X>;
+}
+
+/** The groups, periods, blocks or windows of a weighted object, with a weighted statistic of each. */
+export class WeightedGroups<X, G> extends WeightedStatistics<X, G> {
+  readonly #weighing: Weighing;
+  readonly #divide: Divider;
+
+  /** @internal Use `x.weighted(w).groupby(key)` and its kin. */
+  constructor(weighing: Weighing, divide: Divider) {
+    super();
+    this.#weighing = weighing;
+    this.#divide = divide;
+  }
+
+  protected summarise<Result, Params>(statistic: Statistic<Params>, dim: Dims): Result {
+    return this.#weighing.summarise(statistic, dim, this.#divide);
+  }
+}
+
+const holdsKey = (node: Node, key: GroupKey): boolean =>
+  typeof key === "string" ? holds(node, key) : key.dims.every((dim) => holds(node, dim));
 
 /** An object with its weights. `X` is its type, with the weights' dimensions added. */
 export class Weighted<X> extends WeightedStatistics<X> {
-  readonly #data: Container;
-  readonly #weights: Weights;
-  readonly #join: JoinOptions;
+  readonly #weighing: Weighing;
 
   /** @internal Use `weighted(x, w)` or `x.weighted(w)`. */
   constructor(data: Container, weights: Weights, options?: JoinOptions) {
     super();
-    this.#join = readJoin("weighted", options);
-    requireWeights("weighted", data, weights, this.#join);
-    this.#data = data;
-    this.#weights = weights;
+    this.#weighing = new Weighing(data, weights, options);
   }
 
-  protected summarise<Result, Params>(
-    statistic: Statistic<Params>,
-    dim: Many<string> | undefined,
-  ): Result {
-    const { op, unsigned, other, leading } = statistic;
-    const others = other ? [other] : [];
-    const reduce = (node: Node, over: typeof dim, rest: Node[]): Container => {
-      const weights = screened(weightsAt(node, this.#weights), { op, unsigned });
-      const { reduction, with: more = [], ...plan } = statistic.plan(node, ...rest);
-      const options = { ...plan, ...this.#join, op, dim: over, with: [weights, ...more] };
-      const result = (reduction as (x: Node, options: object) => Node)(node, options);
-      return leading && leading in result.sizes ? transpose(result, [leading, "..."]) : result;
-    };
-    if (![this.#data, ...others].some((each) => each.kind === "DataTree")) {
-      return reduce(this.#data as Node, dim, others as Node[]) as Result;
-    }
-    // Each node has weights of its own, and is reduced over whichever of the dimensions it has.
-    const within = (node: Node): typeof dim =>
-      dim && [dim].flat().filter((each) => each in node.sizes);
-    return mapNodes<Result>(op, this.#data, (node, ...rest) => reduce(node, within(node), rest), {
-      dim,
-      with: others,
+  protected summarise<Result, Params>(statistic: Statistic<Params>, dim: Dims): Result {
+    return this.#weighing.summarise(statistic, dim);
+  }
+
+  /** Divides by the values of a key, or of several. */
+  groupby<const K extends Many<GroupKey>>(
+    key: K,
+  ): WeightedGroups<X, GroupDimsOf<Grouped<Extract<X, Container>, K>>> {
+    return this.#byKeys(key, (x) => groupby(x, key));
+  }
+
+  /** Divides by the bins that a key's values fall into. */
+  groupbyBins<const K extends GroupKey>(
+    key: K,
+    bins: number | ArrayLike<Value>,
+    options?: BinOptions,
+  ): WeightedGroups<X, GroupDimsOf<Binned<Extract<X, Container>, K>>> {
+    return this.#byKeys(key, (x) => groupbyBins(x, key, bins, options));
+  }
+
+  /** Divides into periods of time. */
+  resample<const I extends Readonly<Record<string, string>>>(
+    frequency: I,
+    options?: ResampleOptions,
+  ): WeightedGroups<X, InPlace<X, keyof I>> {
+    return this.#alongDims(frequency, (x, own) => resample(x, own, options));
+  }
+
+  /** Divides into blocks. */
+  coarsen(windows: ByDim<X, number>, options?: CoarsenOptions): WeightedGroups<X, InPlace<X>> {
+    return this.#alongDims(windows as Record<string, number>, (x, own) => coarsen(x, own, options));
+  }
+
+  /** Puts a window around each sample. Each sample keeps its own weight in every window. */
+  rolling(windows: ByDim<X, number>, options?: RollingOptions): WeightedGroups<X, InPlace<X>> {
+    return this.#alongDims(windows as Record<string, number>, (x, own) => rolling(x, own, options));
+  }
+
+  // The whole object is divided at once, so that a bad argument fails here. A tree's nodes follow later.
+
+  #byKeys<G>(key: Many<GroupKey>, divide: (x: Container) => Grouping): WeightedGroups<X, G> {
+    const whole = divide(this.#weighing.data);
+    return new WeightedGroups(this.#weighing, (node) => {
+      if (node === whole.source) return whole;
+      return [key].flat().every((each) => holdsKey(node, each)) ? divide(node) : undefined;
+    });
+  }
+
+  #alongDims<G, T>(
+    given: Readonly<Record<string, T>>,
+    divide: (x: Container, given: Readonly<Record<string, T>>) => Grouping,
+  ): WeightedGroups<X, G> {
+    const whole = divide(this.#weighing.data, given);
+    return new WeightedGroups(this.#weighing, (node) => {
+      if (node === whole.source) return whole;
+      const own = Object.entries(given).filter(([name]) => holds(node, name));
+      return own.length > 0 ? divide(node, Object.fromEntries(own)) : undefined;
     });
   }
 }

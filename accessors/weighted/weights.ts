@@ -19,6 +19,15 @@ export const variablesOf = (node: Node): DataArray[] =>
 /** A node's variable or coordinate, or a field such as "time.month". */
 export const lookUp = (node: Node, name: string): DataArray => (node as DataArray).get(name);
 
+/** Whether a node has what a name stands for, or the times of which it names a field. */
+export const holds = (node: Node, name: string): boolean =>
+  [name, name.replace(/\.[^.]*$/, "")].some(
+    (each) =>
+      Object.hasOwn(node.sizes, each) ||
+      Object.hasOwn(node.coords, each) ||
+      (node.kind === "Dataset" && node.has(each)),
+  );
+
 interface Demand {
   readonly op: string;
   /** Whether negative weights are refused. */
@@ -109,10 +118,7 @@ function requireFit(op: string, node: Node, w: DataArray, join: JoinOptions): vo
 
 /** The weights that a name stands for in each node of a tree that has it; at least one must. */
 function namedIn(nodes: readonly Node[], name: string): [Node, DataArray][] {
-  const stem = name.replace(/\.[^.]*$/, "");
-  const holders = nodes.filter((node) =>
-    [name, stem].some((each) => node.kind === "Dataset" && node.has(each)),
-  );
+  const holders = nodes.filter((node) => holds(node, name));
   return (holders.length > 0 ? holders : nodes.slice(-1)).map((node) => [node, lookUp(node, name)]);
 }
 

@@ -100,7 +100,9 @@ export function timeBins(
   const start = stepOf(fixed ? first : midnight(first)) - (closed === "left" ? 0 : stride - 1);
   const codeOf = (time: number): number => Math.floor((stepOf(time) - start) / stride);
   const named = label === "left" ? start : start + stride;
-  const labels = instantsOn(op, grid, named, stride, codeOf(last) + 1);
+  // Like pandas, end with an empty period if the last time is exactly the start of a month.
+  const end = fixed || byDay ? stepOf(last) : grid.floor(last);
+  const labels = instantsOn(op, grid, named, stride, Math.floor((end - start) / stride) + 1);
   for (let i = 0; i < times.length; i++) if (!Number.isNaN(times[i])) codes[i] = codeOf(times[i]);
   return { labels, codes };
 }

@@ -108,8 +108,38 @@ def relations(rng):
         yield Case(f"histogram with {bins} and {options}", x, [("weighted", w), ("histogram", bins, "time", options)], expected)
 
 
+def groups(rng):
+    """xarray has no weighted groups, so its weighted statistic is taken of each group in turn."""
+    time = xr.date_range("1999-11-01", periods=30, freq="MS")
+    x = field(rng, time=30, lat=4).assign_coords(time=time)
+    w = weights(rng, x, "time") + 0.5
+    both = xr.Dataset(dict(x=x, w=w))
+    for name in ["sum", "mean", "std", "median"]:
+
+        def peer(data, w, dim):
+            weighted = data.weighted(w)
+            return weighted.quantile(0.5, dim=dim).drop_vars("quantile") if name == "median" else getattr(weighted, name)(dim)
+
+        def case(title, divide, expected, *args):
+            return Case(f"{name} of {title}", x, [("weighted", w), divide, (name, *args)], expected, any_order=True)
+
+        for dim in ["time", ["time", "lat"]]:
+            each = lambda group: peer(group.x, group.w, dim)
+            yield case(f"years over {dim}", ("groupby", "time.year"), both.groupby("time.year").map(each), dim)
+        each = lambda group: peer(group.x, group.w, "time")
+        yield case("months", ("groupby", "time.month"), both.groupby("time.month").map(each))
+        yield case("seasons", ("resample", dict(time="QS-DEC")), both.resample(time="QS-DEC").map(each))
+        blocks = both.drop_vars("time").coarsen(time=4, boundary="pad").construct(time=("time", "window"))
+        expected = peer(blocks.x, blocks.w.fillna(0), "window").assign_coords(time=time[::4])
+        yield case("blocks", ("coarsen", dict(time=4), dict(boundary="pad", coordFunc="min")), expected)
+        windows = both.rolling(time=5, center=True).construct("window")
+        expected = peer(windows.x, windows.w.fillna(0), "window").where(windows.x.count("window") >= 3)
+        yield case("windows", ("rolling", dict(time=5), dict(center=True, minPeriods=3)), expected)
+
+
 def cases(rng):
     np.seterr(all="ignore")
     yield from moments(rng)
     yield from quantiles(rng)
     yield from relations(rng)
+    yield from groups(rng)
