@@ -24,9 +24,9 @@ async function throughStream(
   return joinBytes(parts);
 }
 
-type Done = (error: Error | null, result: Uint8Array) => void;
+export type Done = (error: Error | null, result: Uint8Array) => void;
 
-const whenDone = (start: (done: Done) => void): Promise<Uint8Array> =>
+export const whenDone = (start: (done: Done) => void): Promise<Uint8Array> =>
   new Promise((resolve, reject) =>
     start((error, result) => (error ? reject(error) : resolve(viewBytes(result)))),
   );

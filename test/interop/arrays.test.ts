@@ -1,4 +1,4 @@
-import { dataArray } from "dimwise";
+import { dataArray, setOptions } from "dimwise";
 import { openDataset, openDataTree, save } from "dimwise/io";
 import { describe, expect, it } from "vitest";
 import { expectAgreement } from "../conformance/compare.js";
@@ -310,6 +310,31 @@ describe("zarr's arrays", () => {
     );
     expectAgreement((await openDataset(path)).get("plain"), expected, { check_dtype: true });
   });
+
+  it.each(["blosclz", "lz4", "lz4hc", "zlib", "zstd"])(
+    "Blosc with %s, in every shuffle, width and size of block",
+    async (cname) => {
+      const path = scratch()("a.zarr");
+      const expected = await python(
+        `
+      import itertools, numcodecs, zarr
+      rng, group, variables = np.random.default_rng(0), zarr.open_group(path, zarr_format=2), {}
+      far = np.tile(rng.integers(0, 99, 9000), 3)
+      values = np.concatenate([far, np.zeros(3000), np.arange(9001) % 7, rng.integers(0, 120, 1000)])
+      for shuffle, dtype, block in itertools.product((0, 1, 2), ("u1", "i2", "f4", "f8", "c16", "U3"), (0, 4096, 999)):
+          name, data = f"{dtype}-{shuffle}-{block}", values.astype("i4").astype(dtype)
+          codec = numcodecs.Blosc(cname, 9, shuffle, block)
+          group.create_array(name, data=data, chunks=data.shape, compressors=codec)
+          variables[name] = ("dim_0", data)
+      result = xr.Dataset(variables)`,
+        { path, cname },
+      );
+      for (const simd of [false, true]) {
+        setOptions({ simd });
+        expect((await openDataset(path)).identical(expected)).toBe(true);
+      }
+    },
+  );
 
   it("opens a zip that zarr wrote, and one with Zip64 records, packed, in a folder", async () => {
     const at = scratch();

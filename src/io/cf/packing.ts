@@ -46,17 +46,18 @@ export const unpackKernel: ElementwiseKernel<Packing> = registerKernel({
       };
       return { dtype, each };
     }
-    const numbers = fills.map(Number);
+    const [first = NaN, ...others] = fills.map(Number);
+    // Adding -0 changes nothing, not even the sign of a zero.
+    const shift = offset || -0;
     return {
       dtype,
       loop(out, [a], n) {
-        out.set(a.subarray(0, n));
-        mask(out, n, numbers);
-        if (scale === 1 && offset === 0) return;
         // Rounding each step, as float32 arithmetic does, gives the bits that other readers give.
-        if (dtype === "float32")
-          for (let i = 0; i < n; i++) out[i] = Math.fround(out[i] * scale) + offset;
-        else for (let i = 0; i < n; i++) out[i] = out[i] * scale + offset;
+        if (dtype === "float32") {
+          for (let i = 0; i < n; i++)
+            out[i] = a[i] === first ? NaN : Math.fround(a[i] * scale) + shift;
+        } else for (let i = 0; i < n; i++) out[i] = a[i] === first ? NaN : a[i] * scale + shift;
+        for (const fill of others) for (let i = 0; i < n; i++) if (a[i] === fill) out[i] = NaN;
       },
     };
   },

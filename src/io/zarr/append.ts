@@ -78,7 +78,7 @@ function encodeLike(
     keys.push("units");
   if (
     array.dtype !== stored.dtype ||
-    (isTime(v.dtype) && v.dtype !== old.dtype) ||
+    ((isTime(v.dtype) || isTime(old.dtype)) && v.dtype !== old.dtype) ||
     (old.dtype === "bool") !== (v.dtype === "bool")
   ) {
     throw conflict(

@@ -4,6 +4,7 @@ import { rowMajorStrides, sameItems, type Shape, sizeOf } from "../../array/shap
 import { permuteDense, reshapeDense } from "../../array/views.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
+import { borrow, giveBack, usePool } from "../../lazy/pool.js";
 import { bytesIn } from "../binary.js";
 import { concurrently } from "../concurrently.js";
 import { MAX_UNPACKED } from "../deflate.js";
@@ -11,12 +12,15 @@ import { blaming, corrupt, messageOf, unstorable } from "../file-error.js";
 import { cellCounts, cut, tiles, viewOf } from "../grid.js";
 import { type Bytes, joinBytes, memoryBytes } from "../source/bytes.js";
 import { type Region, wholeOf } from "../stored.js";
-import { type Codec, type CodecSpec, loadCodec } from "./codecs.js";
+import { loadCodec } from "./codecs.js";
+import type { Codec, CodecSpec } from "./compressors.js";
 import type { ArraySpec, Sharding } from "./metadata.js";
 import { joinKey, type Store } from "./store.js";
 
 /** The most chunks that one read may take. */
 const MAX_CHUNKS = 2 ** 22;
+/** What a read may keep of its buffers, for its later chunks. */
+const SPARE_BYTES = 1 << 24;
 /** In a shard's index, the offset of a chunk that is not there. */
 const ABSENT = 2n ** 64n - 1n;
 
@@ -56,12 +60,15 @@ export class ZarrArray {
     bytes: Uint8Array,
     codecs: readonly CodecSpec[],
     size: number | undefined,
+    into?: Uint8Array,
   ): Promise<Uint8Array> {
     // A step on the way may hold more than the result: a checksum, or numbers in a wider dtype.
     const limitAt = (step: number): number =>
       Math.min(MAX_UNPACKED, step === 0 ? (size ?? Infinity) : 8 * (size ?? Infinity) + 1024);
     for (let step = codecs.length - 1; step >= 0; step--) {
-      bytes = await (await this.#codec(codecs[step])).decode(bytes, limitAt(step));
+      bytes = await (
+        await this.#codec(codecs[step])
+      ).decode(bytes, limitAt(step), step === 0 ? into : undefined);
     }
     if (size === undefined || bytes.length === size) return bytes;
     throw new Error(`it holds ${bytes.length} bytes, but should hold ${size}`);
@@ -105,13 +112,18 @@ export class ZarrArray {
         part,
         cornerOf(part.start, chunks),
       );
-    const plain = type.native && codecs.length === 0 && length === this.#chunkBytes;
     const run = within(view.storage);
-    if (plain && view.contiguous && run.contiguous) {
-      return file.readInto(bytesIn(view), offset + run.offset * (type.size ?? 0));
+    const straight = type.native && view.contiguous && run.contiguous ? bytesIn(view) : undefined;
+    if (straight && codecs.length === 0 && length === this.#chunkBytes) {
+      return file.readInto(straight, offset + run.offset * (type.size ?? 0));
     }
-    const bytes = await this.#decode(await file.read(offset, length), codecs, this.#chunkBytes);
-    copyInto(view, within(type.decode(bytes, sizeOf(chunks))));
+    if (offset + length > file.size) throw new Error("its index points past its end");
+    const direct = straight?.length === this.#chunkBytes ? straight : undefined;
+    const [stored, spare] = [borrow(length), borrow(direct ? 0 : (this.#chunkBytes ?? 0))];
+    await file.readInto(stored, offset);
+    const bytes = await this.#decode(stored, codecs, this.#chunkBytes, direct ?? spare);
+    if (bytes !== direct) copyInto(view, within(type.decode(bytes, sizeOf(chunks))));
+    [stored, spare].forEach(giveBack);
   }
 
   #indexBytes({ indexCodecs }: Sharding): number {
@@ -181,7 +193,7 @@ export class ZarrArray {
       const blame = { file: store.name, place: `chunk ${show(key)}`, code: "CORRUPT_FILE", signal };
       if (!(await blaming(blame, () => store.use(key, work, signal, inParts)))) this.#fill(view);
     };
-    await concurrently(cut(region, files), readFile, signal);
+    await concurrently(cut(region, files), readFile, signal).finally(usePool(SPARE_BYTES));
   }
 
   #toBytes(values: DenseArray): Uint8Array {

@@ -1,5 +1,4 @@
-// The steps between a chunk's elements in bytes and its file. The compressors are zarrita's, with
-// any that a user registers there. They trust their input, so sizes are checked here first.
+// The steps between a chunk's elements in bytes and its file.
 import { DenseArray } from "../../array/dense.js";
 import type { NumberStorage } from "../../array/dtype.js";
 import { show } from "../../errors/show.js";
@@ -7,70 +6,8 @@ import { bytesIn } from "../binary.js";
 import { deflate, inflate } from "../deflate.js";
 import { joinBytes, viewBytes, viewFields } from "../source/bytes.js";
 import { crc32c } from "./checksum.js";
+import { type Codec, type CodecSpec, compressor } from "./compressors.js";
 import { type ElementType, typeOfV2, unsupported } from "./element-type.js";
-
-export interface CodecSpec {
-  readonly name: string;
-  readonly configuration: Readonly<Record<string, unknown>>;
-}
-
-export interface Codec {
-  /** Leaves its input as it is, and refuses to give more than `limit` bytes. */
-  decode(bytes: Uint8Array, limit: number): Uint8Array | Promise<Uint8Array>;
-  encode?(bytes: Uint8Array): Uint8Array | Promise<Uint8Array>;
-}
-
-/** The size that a frame claims to unpack to, from the header that its format defines. */
-const CLAIMED_SIZE: Readonly<Record<string, (view: DataView) => number>> = {
-  lz4: (view) => view.getUint32(0, true),
-  blosc(view) {
-    if (view.getUint32(12, true) > view.byteLength)
-      throw new Error("it is shorter than its header says");
-    return view.getUint32(4, true);
-  },
-  zstd(view) {
-    const flags = view.getUint8(4);
-    const single = (flags >> 5) & 1;
-    const at = 6 - single + [0, 1, 2, 4][flags & 3];
-    return flags >> 6 === 3
-      ? Number(view.getBigUint64(at, true))
-      : flags >> 6 === 2
-        ? view.getUint32(at, true)
-        : 0;
-  },
-};
-
-interface Compressor {
-  readonly kind?: string;
-  decode(bytes: Uint8Array): Promise<Uint8Array>;
-  encode(bytes: Uint8Array): Promise<Uint8Array>;
-}
-
-async function compressor({ name, configuration }: CodecSpec): Promise<Codec> {
-  const { registry } = await import("zarrita");
-  const Class = await (registry.get(name) ?? registry.get(`numcodecs.${name}`))?.();
-  const shuffle = ["noshuffle", "shuffle", "bitshuffle"].indexOf(String(configuration.shuffle));
-  const made = Class?.fromConfig(
-    { ...configuration, ...(shuffle >= 0 && { shuffle }) },
-    undefined as never,
-  );
-  const codec = made as Compressor | undefined;
-  if (!codec || (codec.kind ?? "bytes_to_bytes") !== "bytes_to_bytes")
-    throw unsupported(`the codec ${show(name)}`);
-  return {
-    encode: (bytes) => codec.encode(bytes),
-    decode(bytes, limit) {
-      if (Object.hasOwn(CLAIMED_SIZE, name)) {
-        if (bytes.length < (name === "blosc" ? 16 : 5))
-          throw new Error(`it is too short to be ${name}`);
-        const size = CLAIMED_SIZE[name](viewFields(bytes));
-        if (size > limit)
-          throw new Error(`it claims to unpack to ${size} bytes, more than a chunk has`);
-      }
-      return codec.decode(bytes);
-    },
-  };
-}
 
 const checksum: Codec = {
   encode: (bytes) => joinBytes([bytes, viewBytes(Uint32Array.of(crc32c(bytes)))]),

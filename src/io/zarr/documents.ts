@@ -10,7 +10,7 @@ import type { PreparedVariable } from "../cf/prepare.js";
 import { storedChunks } from "../chunk-shape.js";
 import { unstorable } from "../file-error.js";
 import { viewBytes } from "../source/bytes.js";
-import type { CodecSpec } from "./codecs.js";
+import type { CodecSpec } from "./compressors.js";
 import { notationOf } from "./element-type.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { formatJson } from "./json.js";
