@@ -7,7 +7,7 @@ const daily = (title, work, reach) => ({
   reach,
   tolerance: 1e-5,
   prepare({ x }) {
-    const time = dateRange({ start: "2000-01-01", periods: x.shape[0], freq: "1D" });
+    const time = dateRange("2000-01-01", { periods: x.shape[0], freq: "1D" });
     const labelled = dataArray(x.data, {
       dims: ["time", "lat", "lon"],
       shape: x.shape,

@@ -16,9 +16,10 @@ import type { StatisticParams } from "../statistics/real.js";
 import { rollDirectly } from "./direct.js";
 import { rollByMerging } from "./merged.js";
 import { rollQuantiles } from "./ranked.js";
+import { rollSeparably } from "./separable.js";
 import { MAX_WIDTH, rollFast } from "./slide.js";
 import { SLIDING } from "./slide.plain.js";
-import type { Reach, Window } from "./window.js";
+import type { Reach } from "./window.js";
 
 export interface Windowing {
   /** The window along each dimension of a lane. */
@@ -40,24 +41,30 @@ const clipped = ({ before, after }: Reach, size: number): Reach => ({
   after: Math.min(after, size - 1),
 });
 
-/** Chooses the fastest method that serves the statistic along one dimension. */
-function rollAlong(
+/** Runs the summary on each window by the fastest method that serves it. */
+function roll(
   call: SummaryCall,
   inputs: readonly Lanes[],
   output: Lanes,
-  window: Window,
+  shape: Shape,
+  reaches: readonly Reach[],
+  least: number,
 ): void {
-  const [x] = inputs;
+  const [[x], rank] = [inputs, shape.length];
   const name = SLIDING.find((each) => each === call.kernel.name);
-  if (name && isReal(x.dtype) && !isBigInt(x.dtype) && window.before + window.after < MAX_WIDTH) {
-    const { skipna, minCount = 0, ddof } = call.params as StatisticParams;
-    const minPeriods = Math.max(minCount, window.minPeriods);
-    if (skipna) return rollFast(name, x, output, { ...window, minPeriods }, ddof);
-  }
-  if (call.kernel === quantileKernel)
+  const fits =
+    isReal(x.dtype) && !isBigInt(x.dtype) && reaches.every((r) => r.before + r.after < MAX_WIDTH);
+  const { skipna, minCount = 0, ddof } = (name ? call.params : {}) as Partial<StatisticParams>;
+  const window = { ...reaches[0], minPeriods: Math.max(minCount, least) };
+  const fast = name !== undefined && fits && skipna === true;
+  if (rank > 1) {
+    const done = fast && rollSeparably(name, x, output, shape, reaches, window.minPeriods);
+    if (!done) rollDirectly(call, inputs, output, shape, reaches, least);
+  } else if (fast) rollFast(name, x, output, window, ddof);
+  else if (call.kernel === quantileKernel)
     rollQuantiles(call.params as QuantileParams, x, output, window);
   else if (isReduction(call)) rollByMerging(call, inputs, output, window);
-  else rollDirectly(call, inputs, output, [x.length], [window], window.minPeriods);
+  else rollDirectly(call, inputs, output, shape, reaches, least);
 }
 
 function rollingOf(innerOf: (params: RollingParams) => SummaryCall): LaneKernel<RollingParams> {
@@ -84,9 +91,7 @@ function rollingOf(innerOf: (params: RollingParams) => SummaryCall): LaneKernel<
       const { rows, minPeriods } = params;
       const shape = [inputs[0].length / sizeOf(rows), ...rows];
       const reaches = params.reaches.map((reach, d) => clipped(reach, shape[d]));
-      if (rows.length === 0)
-        rollAlong(innerOf(params), inputs, output, { ...reaches[0], minPeriods });
-      else rollDirectly(innerOf(params), inputs, output, shape, reaches, minPeriods);
+      roll(innerOf(params), inputs, output, shape, reaches, minPeriods);
     },
   };
 }

@@ -7,7 +7,7 @@ import type { Call, ReductionKernel } from "../kernel.js";
 import { Lanes, MAX_LANES } from "../lanes.js";
 import { fillCells } from "../reduce.js";
 import { indexDense, permuteDense, reshapeDense } from "../views.js";
-import { arrayOf, maskSparse, type Window } from "./window.js";
+import { arrayOf, maskSparse, partOf, type Window } from "./window.js";
 
 /** The cells that are held at once, if the window allows. */
 const CELLS = 2 ** 15;
@@ -84,12 +84,11 @@ export function rollByMerging(
   );
   const batch = Math.max(1, Math.floor(Math.min(MAX_LANES / blocks, CELLS / (blocks * width))));
   for (let start = 0; start < count; start += batch) {
-    const lanes = [{ start, step: 1, length: Math.min(batch, count - start) }];
-    const from = inputs.map((x) => permuteDense(indexDense(arrayOf(x, [length]), lanes), [1, 0]));
-    const to = permuteDense(
-      indexDense(arrayOf(output, [length, output.length / length]), lanes),
-      [1, 0, 2],
+    const [target, ...sources] = [output, ...inputs].map((x) =>
+      partOf(x, start, Math.min(batch, count - start)),
     );
+    const from = sources.map((x) => permuteDense(arrayOf(x, [length]), [1, 0]));
+    const to = permuteDense(arrayOf(target, [length, output.length / length]), [1, 0, 2]);
     for (let first = 0; first < length; first += blocks * width) {
       const n = Math.min(blocks * width, length - first);
       const results = mergeBlocks(call, from, to, window, first, Math.ceil(n / width));
@@ -102,6 +101,6 @@ export function rollByMerging(
         indexDense(inOrder, [{ start: 0, step: 1, length: n }]),
       );
     }
+    maskSparse(sources[0], target, window);
   }
-  maskSparse(inputs[0], output, window);
 }

@@ -4,7 +4,9 @@ import { type Floats, liesAcross, padded } from "../statistics/tile.js";
 import { loadKernels } from "../wasm.js";
 import { plainSlide, SLIDING, TAIL_BYTES } from "./slide.plain.js";
 import wasm from "./slide.wasm.js";
-import type { Window } from "./window.js";
+import { partOf, type Window } from "./window.js";
+
+export type Sliding = (typeof SLIDING)[number];
 
 const kernels = loadKernels(wasm, plainSlide);
 
@@ -35,24 +37,8 @@ function copyLanes(to: Lanes, from: Lanes, across: boolean): void {
   }
 }
 
-const part = (x: Lanes, lane: number, count: number, first: number, length: number): Lanes =>
-  new Lanes(
-    x,
-    x.offset + lane * x.laneStride + first * x.step,
-    count,
-    x.laneStride,
-    length,
-    x.step,
-  );
-
 /** One of the `SLIDING` statistics of each window, for dtypes that float64 holds. */
-export function rollFast(
-  name: (typeof SLIDING)[number],
-  x: Lanes,
-  output: Lanes,
-  window: Window,
-  ddof = 0,
-): void {
+export function rollFast(name: Sliding, x: Lanes, output: Lanes, window: Window, ddof = 0): void {
   const { run, heap } = kernels();
   const { after, minPeriods } = window;
   const width = window.before + after + 1;
@@ -78,7 +64,7 @@ export function rollFast(
     for (let first = 0; first < x.length + after; first += rows) {
       const end = Math.min(rows, x.length + after - first);
       const given = Math.max(0, Math.min(rows, x.length - first));
-      copyLanes(part(samples, 0, count, 0, given), part(x, lane, count, first, given), across);
+      copyLanes(partOf(samples, 0, count, 0, given), partOf(x, lane, count, first, given), across);
       storage.fill(NaN, samples.offset + given * pitch, samples.offset + end * pitch);
       run.slide(
         SLIDING.indexOf(name),
@@ -95,8 +81,8 @@ export function rollFast(
       );
       const skip = Math.min(end, Math.max(0, after - first));
       copyLanes(
-        part(output, lane, count, first + skip - after, end - skip),
-        part(results, 0, count, skip, end - skip),
+        partOf(output, lane, count, first + skip - after, end - skip),
+        partOf(results, 0, count, skip, end - skip),
         across,
       );
     }

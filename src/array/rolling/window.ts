@@ -1,5 +1,5 @@
 import { DenseArray } from "../dense.js";
-import type { Lanes } from "../lanes.js";
+import { Lanes } from "../lanes.js";
 import { isMissing } from "../scalar.js";
 import { rowMajorStrides } from "../shape.js";
 import { setMissing } from "../statistics/pick.js";
@@ -34,11 +34,29 @@ export function arrayOf(x: Lanes, shape: readonly number[]): DenseArray {
   );
 }
 
+/** Some lanes of a block, from one position on. */
+export function partOf(x: Lanes, lane: number, count: number, first = 0, length = x.length): Lanes {
+  return new Lanes(
+    x,
+    x.offset + lane * x.laneStride + first * x.step,
+    count,
+    x.laneStride,
+    length,
+    x.step,
+  );
+}
+
 /** Makes the results missing where a window has too few samples that are present. */
 export function maskSparse(x: Lanes, output: Lanes, { before, after, minPeriods }: Window): void {
   const each = output.length / x.length;
-  const present = (k: number, i: number): number =>
-    Number(i >= 0 && i < x.length && !isMissing(x.get(k, i)));
+  const { storage, offset, laneStride, step, length } = x;
+  const complex = x.dtype === "complex128";
+  const present = (k: number, i: number): number => {
+    if (i < 0 || i >= length) return 0;
+    if (complex) return Number(!isMissing(x.get(k, i)));
+    const value = storage[offset + k * laneStride + i * step];
+    return value !== null && value === value ? 1 : 0;
+  };
   const counts = new Int32Array(x.count);
   for (let i = -after; i < x.length; i++) {
     for (let k = 0; k < x.count; k++) {

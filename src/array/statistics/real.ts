@@ -1,16 +1,9 @@
 import { DimwiseError } from "../../errors/error.js";
-import {
-  type DType,
-  floatResult,
-  isBigInt,
-  isNullable,
-  isTime,
-  type NumberStorage,
-  type Scalar,
-} from "../dtype.js";
+import { type DType, floatResult, isBigInt, isNullable, isTime, type Scalar } from "../dtype.js";
 import { type ReductionKernel, registerKernel } from "../kernel.js";
 import type { Lanes } from "../lanes.js";
 import { roundToMicrosecond } from "../microsecond.js";
+import { copyRun } from "../runs.js";
 import { exactNumber, isMissing, scalarsEqual } from "../scalar.js";
 import { CELL } from "./columns.plain.js";
 import { extremes, moments, spreadOf, type Summary, sums, totalOf } from "./summaries.js";
@@ -47,58 +40,74 @@ export function noSamples(op: string, dtype: DType): DimwiseError {
   );
 }
 
+/** Works out the result of each of `n` cells. Each statistic has a loop of its own, to be compiled on its own. */
+type Results = (out: Float64Array, state: Float64Array, n: number, params: StatisticParams) => void;
+
+let scratch = new Float64Array();
+
 /** A reduction whose result is one number, worked out from a cell of a summary. */
 function statistic(
   name: string,
   summary: Summary,
   dtype: (dtypes: readonly DType[]) => DType,
-  result: (state: Float64Array, at: number, params: StatisticParams) => number,
+  results: Results,
 ): StatisticKernel {
   return registerKernel<StatisticKernel>({
     name,
     ...summary,
     dtype,
     finish(state, output, params) {
-      const out = output.storage as NumberStorage;
-      const [time, nullable] = [isTime(output.dtype), isNullable(output.dtype)];
-      for (let at = 0, to = output.offset; at < state.length; at += CELL, to += output.laneStride) {
-        const value = isDefined(state, at, params) ? result(state, at, params) : NaN;
-        if (!nullable && Number.isNaN(value)) throw noSamples(name, output.dtype);
-        out[to] = time ? roundToMicrosecond(value) : value;
+      const n = output.count;
+      const out = scratch.length < n ? (scratch = new Float64Array(n)) : scratch;
+      results(out, state, n, params);
+      if (!params.skipna || params.minCount) {
+        for (let k = 0; k < n; k++) if (!isDefined(state, k * CELL, params)) out[k] = NaN;
       }
+      if (isTime(output.dtype)) for (let k = 0; k < n; k++) out[k] = roundToMicrosecond(out[k]);
+      if (!isNullable(output.dtype) && out.subarray(0, n).includes(NaN))
+        throw noSamples(name, output.dtype);
+      copyRun(output.storage, output.offset, output.laneStride, out, 0, 1, n);
     },
   });
 }
 
-export const sumKernel = statistic("sum", sums, floatOrTime, (state, at, { exact }) =>
-  exact ? exactNumber(BigInt(state[at + 2]) + BigInt(state[at + 3])) : totalOf(state, at),
-);
+export const sumKernel = statistic("sum", sums, floatOrTime, (out, state, n, { exact }) => {
+  for (let k = 0, at = 0; k < n; k++, at += CELL) {
+    out[k] = totalOf(state, at);
+    if (exact) exactNumber(BigInt(state[at + 2]) + BigInt(state[at + 3]));
+  }
+});
 
-export const meanKernel = statistic(
-  "mean",
-  sums,
-  floatOrTime,
-  (state, at) => totalOf(state, at) / state[at],
-);
+export const meanKernel = statistic("mean", sums, floatOrTime, (out, state, n) => {
+  for (let k = 0, at = 0; k < n; k++, at += CELL) out[k] = totalOf(state, at) / state[at];
+});
 
-function varianceOf(state: Float64Array, at: number, { ddof = 0 }: StatisticParams): number {
-  return state[at] > ddof ? spreadOf(state, at) / (state[at] - ddof) : NaN;
-}
+const variances: Results = (out, state, n, { ddof = 0 }) => {
+  for (let k = 0, at = 0; k < n; k++, at += CELL) {
+    out[k] = state[at] > ddof ? spreadOf(state, at) / (state[at] - ddof) : NaN;
+  }
+};
 
-export const varianceKernel = statistic("var", moments, floatResult, varianceOf);
+export const varianceKernel = statistic("var", moments, floatResult, variances);
 
-export const stdKernel = statistic("std", moments, floatOrTime, (state, at, params) =>
-  Math.sqrt(varianceOf(state, at, params)),
-);
+export const stdKernel = statistic("std", moments, floatOrTime, (out, state, n, params) => {
+  variances(out, state, n, params);
+  for (let k = 0; k < n; k++) out[k] = Math.sqrt(out[k]);
+});
 
-const same = ([dtype]: readonly DType[]): DType => dtype;
+const extreme = (name: string, slot: number): StatisticKernel =>
+  statistic(
+    name,
+    extremes,
+    ([dtype]) => dtype,
+    (out, state, n) => {
+      for (let k = 0, at = 0; k < n; k++, at += CELL)
+        out[k] = state[at] > 0 ? state[at + slot] : NaN;
+    },
+  );
 
-export const minKernel = statistic("min", extremes, same, (state, at) =>
-  state[at] > 0 ? state[at + 2] : NaN,
-);
-export const maxKernel = statistic("max", extremes, same, (state, at) =>
-  state[at] > 0 ? state[at + 3] : NaN,
-);
+export const minKernel = extreme("min", 2);
+export const maxKernel = extreme("max", 3);
 
 /**
  * Cells of `sums` in which the number at `slot` counts the samples that pass a test. Where `sums`
@@ -137,21 +146,17 @@ const truths = tally(
   (value) => (typeof value === "string" ? value !== "" : value !== null && !scalarsEqual(value, 0)),
 );
 
-export const countKernel = statistic(
-  "count",
-  present,
-  () => "float64",
-  (state, at) => state[at],
-);
-export const anyKernel = statistic(
-  "any",
-  truths,
-  () => "bool",
-  (state, at) => Number(state[at + 2] > 0),
-);
-export const allKernel = statistic(
-  "all",
-  truths,
-  () => "bool",
-  (state, at) => Number(state[at + 2] === state[at]),
-);
+const counted = (): DType => "float64";
+const logical = (): DType => "bool";
+
+export const countKernel = statistic("count", present, counted, (out, state, n) => {
+  for (let k = 0; k < n; k++) out[k] = state[k * CELL];
+});
+
+export const anyKernel = statistic("any", truths, logical, (out, state, n) => {
+  for (let k = 0; k < n; k++) out[k] = Number(state[k * CELL + 2] > 0);
+});
+
+export const allKernel = statistic("all", truths, logical, (out, state, n) => {
+  for (let k = 0; k < n; k++) out[k] = Number(state[k * CELL + 2] === state[k * CELL]);
+});

@@ -8,8 +8,17 @@ import { liesAcross, load, padded } from "./tile.js";
 /** The part of a reduction that gathers cells. Several statistics finish the same cells. */
 export type Summary = Pick<ReductionKernel, "start" | "add" | "merge">;
 
-/** Adds the cell at `from`, which has samples, to the one at `at`, whose count is not yet raised. */
-type Join = (state: Float64Array, at: number, later: Float64Array, from: number) => void;
+/**
+ * Adds `count` cells of `later` to those of `state` from `lane` on, `2 ** fold` to each, apart from the
+ * samples seen. Each summary has a loop of its own, so that each is compiled on its own.
+ */
+type Join = (
+  state: Float64Array,
+  lane: number,
+  later: Float64Array,
+  count: number,
+  fold: number,
+) => void;
 
 const kernels = loadKernels(wasm, plainColumns);
 
@@ -22,18 +31,6 @@ const ROWS = 32;
 const SAMPLES = 4096;
 /** Added to a row, so that the samples of a column do not compete for one set of the cache. */
 const SKEW = 16;
-
-function joinCell(
-  join: Join,
-  state: Float64Array,
-  at: number,
-  later: Float64Array,
-  from: number,
-): void {
-  if (later[from] === 0) return;
-  join(state, at, later, from);
-  state[at] += later[from];
-}
 
 /** Each lane is a column of the tile. */
 function addAcross(name: keyof ColumnKernels, join: Join, state: Float64Array, x: Lanes): void {
@@ -50,7 +47,7 @@ function addAcross(name: keyof ColumnKernels, join: Join, state: Float64Array, x
         load(tile, TILE / bytes + i * pitch, x, start, x.laneStride, columns);
       }
       run[name](TILE, bytes, padded(columns) / 4, 4 * bytes, rows, pitch * bytes);
-      for (let k = 0; k < columns; k++) joinCell(join, state, (lane + k) * CELL, cells, k * CELL);
+      join(state, lane, cells, columns, 0);
     }
   }
 }
@@ -71,8 +68,7 @@ function addAlong(name: keyof ColumnKernels, join: Join, state: Float64Array, x:
         for (let i = n; i < stride; i++) tile[at + i] = NaN;
       }
       run[name](TILE, bytes, quads, stride * bytes, stride / 4, 4 * bytes);
-      for (let c = 0; c < 4 * quads; c++)
-        joinCell(join, state, (lane + (c >> 2)) * CELL, cells, c * CELL);
+      join(state, lane, cells, 4 * quads, 2);
     }
   }
 }
@@ -86,19 +82,21 @@ function summary(name: keyof ColumnKernels, empty: readonly number[], join: Join
       for (let at = 0; at < state.length; at += CELL) state[at + 1] += x.length;
     },
     merge(state, later) {
-      for (let at = 0; at < state.length; at += CELL) {
-        joinCell(join, state, at, later, at);
-        state[at + 1] += later[at + 1];
-      }
+      join(state, 0, later, state.length / CELL, 0);
+      for (let at = 0; at < state.length; at += CELL) state[at + 1] += later[at + 1];
     },
   };
 }
 
 /** Compensated summation: the rounding errors are summed beside the samples. */
-export const sums = summary("sums", [0, 0, 0, 0, 0], (state, at, later, from) => {
-  const sum = state[at + 2] + later[from + 2];
-  state[at + 3] += later[from + 3] + lost(state[at + 2], later[from + 2], sum);
-  state[at + 2] = sum;
+export const sums = summary("sums", [0, 0, 0, 0, 0], (state, lane, later, count, fold) => {
+  for (let c = 0, from = 0; c < count; c++, from += CELL) {
+    const at = (lane + (c >> fold)) * CELL;
+    const sum = state[at + 2] + later[from + 2];
+    state[at] += later[from];
+    state[at + 3] += later[from + 3] + lost(state[at + 2], later[from + 2], sum);
+    state[at + 2] = sum;
+  }
 });
 
 /** The total of a cell of `sums`. An infinite sum has no error to add. */
@@ -115,10 +113,12 @@ export function spreadOf(state: Float64Array, at: number): number {
  * The pairwise update of Chan, Golub and LeVeque. A mean is held as a centre and the deviations from
  * it, so that a large offset in the data costs no digits.
  */
-export const moments = summary("moments", [0, 0, 0, 0, 0], (state, at, later, from) => {
+function joinMoments(state: Float64Array, at: number, later: Float64Array, from: number): void {
   const n = state[at];
   const m = later[from];
+  if (m === 0) return;
   if (n === 0) {
+    state[at] = m;
     for (let i = 2; i < CELL; i++) state[at + i] = later[from + i];
     return;
   }
@@ -128,16 +128,25 @@ export const moments = summary("moments", [0, 0, 0, 0, 0], (state, at, later, fr
   const spread = spreadOf(state, at) + spreadOf(later, from) + gap * gap * n * share;
   const centre = state[at + 2] + (offset + gap * share);
   const rest = lost(state[at + 2], offset + gap * share, centre);
+  state[at] = n + m;
   state[at + 2] = centre;
   state[at + 3] = rest * (n + m);
   state[at + 4] = spread + rest * rest * (n + m);
+}
+
+export const moments = summary("moments", [0, 0, 0, 0, 0], (state, lane, later, count, fold) => {
+  for (let c = 0; c < count; c++) joinMoments(state, (lane + (c >> fold)) * CELL, later, c * CELL);
 });
 
 export const extremes = summary(
   "extremes",
   [0, 0, Infinity, -Infinity, 0],
-  (state, at, later, from) => {
-    if (later[from + 2] < state[at + 2]) state[at + 2] = later[from + 2];
-    if (later[from + 3] > state[at + 3]) state[at + 3] = later[from + 3];
+  (state, lane, later, count, fold) => {
+    for (let c = 0, from = 0; c < count; c++, from += CELL) {
+      const at = (lane + (c >> fold)) * CELL;
+      state[at] += later[from];
+      if (later[from + 2] < state[at + 2]) state[at + 2] = later[from + 2];
+      if (later[from + 3] > state[at + 3]) state[at + 3] = later[from + 3];
+    }
   },
 );

@@ -9,8 +9,8 @@ export const padded = (n: number): number => (n + 3) & ~3;
 
 /** Whether a block is better read across its lanes, a position at a time, than lane by lane. */
 export function liesAcross({ count, laneStride, length, step }: Lanes): boolean {
-  if (length < 32) return count > length;
-  return count >= 16 && Math.abs(laneStride) < Math.abs(step);
+  if (Math.abs(laneStride) < Math.abs(step)) return count >= 16 || count > length;
+  return length < 12 && count > length;
 }
 
 /** Copies `n` samples of a block, `step` apart from `start` in its storage, into a tile. */

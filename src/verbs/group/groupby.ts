@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isNumeric } from "../../array/dtype.js";
 import type { DataArray } from "../../containers/data-array.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions, requireFunction } from "../../errors/options.js";
@@ -187,8 +188,11 @@ export class GroupBy<
       );
       if (frame.isArray) return result;
       return result.with({
-        dataVars: mapVariables(frame.dataVars, (v, name) =>
-          grouped.dataVars.has(name) ? result.dataVars.get(name) : v,
+        dataVars: mapVariables(
+          frame.dataVars,
+          (v, name) =>
+            result.dataVars.get(name) ??
+            (grouped.dataVars.has(name) && isNumeric(v.dtype) ? undefined : v),
         ),
       });
     });

@@ -67,11 +67,12 @@ export function partitionBy(op: string, keys: readonly Frame[], coder: Coder): P
     }
   });
   const groupAt = new Int32Array(sizeOf(grid.shape)).fill(-1);
-  for (const place of places) if (place >= 0) groupAt[place] = 0;
+  for (let i = 0; i < places.length; i++) if (places[i] >= 0) groupAt[places[i]] = 0;
   const cells: number[] = [];
   for (let at = 0; at < groupAt.length; at++)
     if (groupAt[at] === 0) groupAt[at] = cells.push(at) - 1;
-  const codes = places.map((place) => (place < 0 ? -1 : groupAt[place]));
+  const codes =
+    cells.length === groupAt.length ? places : places.map((at) => (at < 0 ? -1 : groupAt[at]));
   return { samples, grid, labels, keys, codes, cells: Int32Array.from(cells), groupAt };
 }
 
