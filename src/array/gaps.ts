@@ -1,6 +1,7 @@
-import type { DType, Scalar } from "./dtype.js";
+import { type DType, isTime, type Scalar } from "./dtype.js";
 import { type LaneKernel, registerKernel } from "./kernel.js";
 import type { Lanes } from "./lanes.js";
+import { roundToMicrosecond } from "./microsecond.js";
 import { isMissing } from "./scalar.js";
 
 export interface Propagation {
@@ -119,6 +120,7 @@ export const bridgeKernel: LaneKernel<Bridging> = registerKernel({
       }
       if (last >= 0) forward.set(anchor(last), 3 * lane);
       bridge(y, x, start, [last < 0 ? left : anchor(last), right], params);
+      if (isTime(output.dtype)) y.forEach((time, i) => (y[i] = roundToMicrosecond(time)));
       output.write(lane, y);
     }
   },

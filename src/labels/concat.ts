@@ -11,6 +11,8 @@ import { unionOfDims, type Variable } from "./variable.js";
 export interface Concatenation extends Alignment {
   /** Which data variables that lack the dimension are stretched along it. */
   readonly dataVars?: "minimal" | "different" | "all" | undefined;
+  /** Which coordinates are; by default those that differ. */
+  readonly coords?: "minimal" | "different" | undefined;
   /** With `"override"`, those that are not stretched are taken from the first piece unchecked. */
   readonly compat?: "equals" | "override" | undefined;
 }
@@ -60,7 +62,7 @@ export function concatFrames(
   const frames = alignFrames(op, given, { ...options, exclude: [dim] });
   const [first] = frames;
   const isNew = !frames.some((frame) => frame.sizes.has(dim));
-  const { dataVars: stretched = isNew ? "all" : "minimal", compat } = options;
+  const { dataVars: stretched = isNew ? "all" : "minimal", coords: spread = "different", compat } = options;
 
   const combine = (
     name: string,
@@ -97,7 +99,13 @@ export function concatFrames(
     }
     if (name === dim) requireOneUnit(op, dim, parts);
     const labels = name === dim ? undefined : frames.find((f) => f.labelsOf(name))?.labelsOf(name);
-    coords.set(name, labels ?? combine(name, parts, name === dim ? "all" : "different", {}));
+    coords.set(name, labels ?? combine(name, parts, name === dim ? "all" : spread, {}));
+  }
+  const own = first.isArray ? undefined : dataVars.get(dim);
+  if (own?.dims.includes(dim)) {
+    // A variable that now lies along the dimension of its name labels it.
+    coords.set(dim, own);
+    dataVars.delete(dim);
   }
   return first.with({ dataVars, coords });
 }

@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
+import { isReal } from "../array/dtype.js";
 import type { AxisIndex } from "../array/views.js";
 import { convert } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
@@ -92,6 +93,10 @@ function resolvePositions(op: string, frame: Frame, dim: string, indexer: unknow
     return sliceRange(new Slice(from, to, step), size);
   }
   const array = arrayIndexer(op, dim, indexer);
+  if (array && !isReal(array.variable.dtype)) {
+    const message = `${op}: positions along ${show(dim)} are whole numbers, but got ${array.variable.dtype}.`;
+    throw new DimwiseError("WRONG_DTYPE", `${message} To select by label, use sel on a coordinate.`);
+  }
   if (array?.variable.dtype === "bool") return resolveMask(op, frame, dim, array);
   if (array)
     return withPositions(

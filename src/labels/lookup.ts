@@ -1,4 +1,4 @@
-import { isNumeric } from "../array/dtype.js";
+import { isNumeric, isReal } from "../array/dtype.js";
 import type { Range } from "../array/views.js";
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
@@ -15,7 +15,7 @@ export function keyOf(op: string, labels: Variable, label: unknown): Key {
   const given = dtypeOfValue(label);
   const { dtype } = labels;
   const fits = isNumeric(dtype)
-    ? given !== undefined && isNumeric(given) && given !== "complex128"
+    ? given !== undefined && isReal(given) && (given !== "bool" || dtype === "bool")
     : given === dtype || given === "string" || (dtype === "timedelta" && given === "float64");
   if (label === null) return dtype === "string" ? null : NaN;
   if (fits && isValue(label)) return toScalar(label, labels) as Key;

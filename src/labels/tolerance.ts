@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { isPlainObject, show } from "../errors/show.js";
+import { type Container, requireDims } from "./container.js";
 import { type Length, lengthAlong, lengthSchema } from "./length.js";
 import type { Variable } from "./variable.js";
 
@@ -32,4 +33,10 @@ export function toleranceAlong(
     (error as Error).message += ` Each dimension may have its own: { time: "1 h", lat: 0.5 }.`;
     throw error;
   }
+}
+
+/** Refuses a tolerance for a dimension that none of the objects has, which would go unnoticed. */
+export function checkTolerance(op: string, tolerance: Tolerance | undefined, objects: readonly Container[]): void {
+  if (typeof tolerance !== "object") return;
+  requireDims(`${op}: tolerance`, Object.keys(tolerance), ...objects);
 }

@@ -37,6 +37,11 @@ describe("align", () => {
     ).toBe("MISALIGNED");
   });
 
+  test("refuses a tolerance for a dimension that is not there", () => {
+    const options = { join: "outer", tolerance: { y: 1 } } as const;
+    expect(failure(() => align([on([1]), on([2])], options)).code).toBe("UNKNOWN_DIMENSION");
+  });
+
   test("aligns trees node by node", () => {
     const trees = [dataTree({ "a/v": on([1, 2]) }), dataTree({ "a/v": on([2, 3]) })];
     expect(align(trees, { join: "inner" }).map((tree) => tree.getArray("a/v").values)).toEqual([
@@ -77,6 +82,11 @@ describe("concat", () => {
     expect(failure(() => concat([a, b], "x")).code).toBe("MISALIGNED");
   });
 
+  test("makes labels of a variable that has the new dimension's name", () => {
+    const pieces = [5, 6].map((run) => dataset({ run, v: -run }));
+    expect(concat(pieces, "run").sel({ run: 6 }).get("v").item()).toBe(-6);
+  });
+
   test("lets an empty piece change nothing", () => {
     const x = on(["a"], Int8Array.of(1));
     expect(concat([on([]), x], "x").identical(x)).toBe(true);
@@ -92,6 +102,8 @@ describe("concat", () => {
     const tree = dataTree({ "a/v": on([1]), "b/h": dataArray(9) });
     const joined = concat([tree, tree], "x");
     expect([joined.getArray("a/v").values, joined.getArray("b/h").values]).toEqual([[1, 1], 9]);
+    const other = tree.set("b", dataset({ h: 8 }));
+    expect(failure(() => concat([tree, other], "x", { dataVars: "all" })).code).toBe("MERGE_CONFLICT");
     expect(concat([tree, tree], "run").getArray("b/h").values).toEqual([9, 9]);
   });
 });
@@ -104,6 +116,11 @@ describe("merge", () => {
     expect(failure(() => merge([a, b], { compat: "equals" })).code).toBe("MERGE_CONFLICT");
     expect(failure(() => merge([a, b.add(1)])).code).toBe("MERGE_CONFLICT");
     expect(merge([a, b.add(1)], { compat: "override" }).get("v").values).toEqual([5, NaN]);
+  });
+
+  test("drops units on which equal values differ", () => {
+    const both = ["K", "degC"].map((units) => b.assignAttrs({ units }));
+    expect(merge(both).get("v").attrs).toEqual({});
   });
 
   test("checks coordinates too", () => {

@@ -55,6 +55,11 @@ describe("interpolateNa", () => {
     expect(x.interpolateNa("x", { maxGap: 0.299 }).values).toEqual([0, NaN, 0]);
   });
 
+  test("gives times to the microsecond", () => {
+    const x = on(undefined, [new Date(0), null, null, new Date(1)]);
+    expect([...x.interpolateNa("x").data]).toEqual([0, 0.333, 0.667, 1]);
+  });
+
   test("refuses unsorted labels, and a bare number as a gap in time", () => {
     expect(failure(() => on([0, 2, 1], [0, NaN, 8]).interpolateNa("x")).code).toBe(
       "UNSORTED_LABELS",

@@ -119,6 +119,12 @@ describe("sel", () => {
     expect(field.sel({ time: slice("2020-01-02", null), lat: 19 }, { method }).values).toEqual([4]);
   });
 
+  test("refuses a label of another kind", () => {
+    for (const label of [true, "1", new Date(1)]) {
+      expect(failure(() => on([1]).sel({ x: label })).code).toBe("WRONG_DTYPE");
+    }
+  });
+
   test("points from a coordinate that is no dimension to swapDims", () => {
     const x = on([1, 2]).assignCoords({ height: ["x", [5, 6]] });
     expect(failure(() => x.sel({ height: 5 })).message).toContain("swapDims");
@@ -178,6 +184,7 @@ describe("isel", () => {
     [[true, false], "SHAPE_MISMATCH"],
     [along("p", [0, NaN]), "INVALID_ARGUMENT"],
     [along("p", [-4]), "OUT_OF_RANGE"],
+[along("p", [new Date(1)]), "WRONG_DTYPE"],
     [along("p", [true, false, true]), "SHAPE_MISMATCH"],
   ])("refuses the bad indexer %#", (indexer, code) => {
     expect(failure(() => x.isel({ x: indexer })).code).toBe(code);

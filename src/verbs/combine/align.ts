@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { defineOptions } from "../../errors/options.js";
-import { mapTogether } from "../../labels/across-nodes.js";
-import { alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
+import { mapTogether, requireObjects } from "../../labels/across-nodes.js";
+import { type Alignment, alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
 import { type Container, toNames } from "../../labels/container.js";
 import { mapVariables } from "../../labels/frame.js";
 import { fillValueSchema } from "../../labels/reindex.js";
+import { checkTolerance } from "../../labels/tolerance.js";
 import type { DimsOf, Many, Reshaped } from "../../labels/types.js";
 import type { Value } from "../../labels/value.js";
 
@@ -26,6 +27,13 @@ const readAlign = defineOptions(() => ({
   fillValue: fillValueSchema(),
 }));
 
+function readAlignment(op: string, objects: readonly Container[], options: unknown): Alignment & { exclude: readonly string[] } {
+  const given = readAlign(op, options);
+  requireObjects(op, objects);
+  checkTolerance(op, given.tolerance, objects);
+  return { ...given, exclude: toNames(`${op}: exclude`, given.exclude) };
+}
+
 /**
  * The objects with the same labels, in the same order, along each dimension that they share.
  *
@@ -36,8 +44,7 @@ export function align<const Xs extends readonly Container[]>(
   objects: Xs,
   options?: AlignOptions,
 ): Aligned<Xs> {
-  const given = readAlign("align", options);
-  const alignment = { ...given, exclude: toNames("align: exclude", given.exclude) };
+  const alignment = readAlignment("align", objects, options);
   return mapTogether("align", objects, (frames) => alignFrames("align", frames, alignment));
 }
 
@@ -52,10 +59,10 @@ export function broadcast<const Xs extends readonly Container[]>(
   options?: AlignOptions,
 ): Aligned<Xs, DimsOf<Xs[number]>> {
   const op = "broadcast";
-  const given = readAlign(op, options);
-  const exclude = toNames(`${op}: exclude`, given.exclude);
+  const alignment = readAlignment(op, objects, options);
+  const { exclude } = alignment;
   return mapTogether(op, objects, (unaligned) => {
-    const frames = alignFrames(op, unaligned, { ...given, exclude });
+    const frames = alignFrames(op, unaligned, alignment);
     const all = frames.flatMap((frame) => [...frame.sizes]);
     const sizes = new Map(all.filter(([dim]) => !exclude.includes(dim)));
     return frames.map((frame) => {

@@ -11,6 +11,7 @@ import { type Container, dimsOf, frameOf, isContainer, zipFrames } from "../../l
 import type { Variables } from "../../labels/frame.js";
 import { requireKind } from "../../labels/names.js";
 import { fillValueSchema } from "../../labels/reindex.js";
+import { checkTolerance } from "../../labels/tolerance.js";
 import type { DimsOf, DTypeOf, Reshaped, Sure } from "../../labels/types.js";
 import type { Value } from "../../labels/value.js";
 
@@ -73,12 +74,14 @@ export function concat<Xs extends readonly Container[], const D extends string |
   requireObjects(op, objects);
   for (const x of objects) requireKind(op, x, [objects[0].kind]);
   const [name, labels] = readDim(dim);
-  // A node of a tree that lacks an existing dimension is not to get it as a new one.
+  checkTolerance(op, given.tolerance, objects);
   const exists = objects.some((x) => dimsOf(op, x).includes(name));
-  const settings = { ...given, dataVars: given.dataVars ?? (exists ? "minimal" : "all") };
   return zipFrames(op, objects, (frames) => {
-    const joined = concatFrames(op, frames, name, settings);
-    if (labels.size === 0 || !joined.sizes.has(name)) return joined;
+    if (exists && !frames.some((frame) => frame.sizes.has(name))) {
+      // A node of a tree that lacks an existing dimension is not to get it as a new one.
+      return concatFrames(op, frames, name, { ...given, dataVars: "minimal", coords: "minimal" });
+    }
+    const joined = concatFrames(op, frames, name, given);
     return joined.with({ coords: new Map([...joined.coords, ...labels]) });
   });
 }

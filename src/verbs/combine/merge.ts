@@ -15,6 +15,7 @@ import { Frame, mapVariables } from "../../labels/frame.js";
 import { parentPath } from "../../labels/path.js";
 import { promote, tryPromote } from "../../labels/promote.js";
 import { fillValueSchema } from "../../labels/reindex.js";
+import { checkTolerance } from "../../labels/tolerance.js";
 import type { DimsOf, Reshaped, Vars } from "../../labels/types.js";
 import type { Value } from "../../labels/value.js";
 import type { Variable } from "../../labels/variable.js";
@@ -112,6 +113,7 @@ function mergeObjects<Result>(
   resolve: Resolve,
 ): Result {
   requireObjects(op, objects);
+  checkTolerance(op, options.tolerance, objects);
   const nodes = new Map<string, Frame>();
   for (const path of new Set(objects.flatMap((x) => [...x[NODES].keys()]))) {
     const frames = objects.map((x) => frameAt(x[NODES], path));
@@ -137,7 +139,8 @@ export function merge<Xs extends readonly Container[]>(
   const op = "merge";
   const { compat, ...alignment } = readMerge(op, options);
   return mergeObjects(op, objects, alignment, (a, b, name) => {
-    if (compat === "override" || copiesAgree(op, name, [a, b])) return a;
+    if (compat === "override") return a;
+    if (copiesAgree(op, name, [a, b])) return a.with({ attrs: sharedAttrs([a, b]) });
     const both =
       compat === "no_conflicts" && tryPromote(op, toCompare(op, name, a), toCompare(op, name, b));
     if (both) {
@@ -171,6 +174,7 @@ export function combineFirst<X extends Container, Y extends Container>(
   if (x.kind !== "DataArray" || other.kind !== "DataArray") {
     return mergeObjects(op, [x, other], alignment, resolve);
   }
+  checkTolerance(op, alignment.tolerance, [x, other]);
   const frames = [x, other].map((each) => each[NODES].get("/") as Frame);
   const [a, b] = alignFrames(op, frames, alignment);
   const [left, right] = [a, b].map(({ coords }) => new Frame({ coords }));

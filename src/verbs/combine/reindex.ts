@@ -3,7 +3,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { isList, show } from "../../errors/show.js";
 import { alignFrames, matchLabels } from "../../labels/align.js";
-import { type Container, mapFramesAlong, zipFrames } from "../../labels/container.js";
+import { type Container, mapFramesAlong, nodesOf, zipFrames } from "../../labels/container.js";
 import { coordsEqual } from "../../labels/equality.js";
 import type { Frame } from "../../labels/frame.js";
 import { inexactAlong, type Lookup, lookupShape } from "../../labels/indexers.js";
@@ -11,6 +11,7 @@ import { type CoordInput, entriesOf, parseVariable } from "../../labels/input.js
 import { requireKind } from "../../labels/names.js";
 import { parseData } from "../../labels/parse-data.js";
 import { fillValueSchema, reindexFrame } from "../../labels/reindex.js";
+import { checkTolerance } from "../../labels/tolerance.js";
 import type { ByDim, Reshaped } from "../../labels/types.js";
 import { isValue, type Value } from "../../labels/value.js";
 import { Variable } from "../../labels/variable.js";
@@ -67,6 +68,7 @@ export function reindex<X extends Container>(
 ): Reshaped<X, never, never, "nullable"> {
   const op = "reindex";
   const settings = readReindex(op, options);
+  checkTolerance(op, settings.tolerance, [x]);
   const entries = entriesOf(op, labels);
   const move = (frame: Frame, [dim, given]: [string, unknown]): Frame =>
     frame.sizes.has(dim)
@@ -93,6 +95,8 @@ export function reindexLike<X extends Container>(
 ): Reshaped<X, never, never, "nullable"> {
   const op = "reindexLike";
   const settings = readReindex(op, options);
+  checkTolerance(op, settings.tolerance, [x]);
+  nodesOf(op, x);
   if (x.kind !== "DataTree") requireKind(op, other, ["DataArray", "Dataset"]);
   return zipFrames(op, [x, other], ([frame, model]) => {
     const shared = [...frame.sizes.keys()].flatMap((dim) => model.labelsOf(dim) ?? []);

@@ -13,8 +13,7 @@ import {
   type Container,
   frameOf,
   isContainer,
-  mapFrames,
-  WRAP,
+  mapFrames, nodesOf, WRAP,
   zipFrames,
 } from "../../labels/container.js";
 import {
@@ -103,6 +102,7 @@ export function fillna<X extends Container, Y extends Filler>(
 ): Filled<X, Y> {
   const op = "fillna";
   const join = readJoin(op, options);
+  nodesOf(op, x);
   if (isPlainObject(value) && !isValue(value)) {
     requireKind(op, x, ["Dataset", "DataTree"]);
     requireNames(op, Object.keys(value), x);
