@@ -62,7 +62,11 @@ export function concatFrames(
   const frames = alignFrames(op, given, { ...options, exclude: [dim] });
   const [first] = frames;
   const isNew = !frames.some((frame) => frame.sizes.has(dim));
-  const { dataVars: stretched = isNew ? "all" : "minimal", coords: spread = "different", compat } = options;
+  const {
+    dataVars: stretched = isNew ? "all" : "minimal",
+    coords: spread = "different",
+    compat,
+  } = options;
 
   const combine = (
     name: string,

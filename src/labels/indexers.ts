@@ -95,7 +95,10 @@ function resolvePositions(op: string, frame: Frame, dim: string, indexer: unknow
   const array = arrayIndexer(op, dim, indexer);
   if (array && !isReal(array.variable.dtype)) {
     const message = `${op}: positions along ${show(dim)} are whole numbers, but got ${array.variable.dtype}.`;
-    throw new DimwiseError("WRONG_DTYPE", `${message} To select by label, use sel on a coordinate.`);
+    throw new DimwiseError(
+      "WRONG_DTYPE",
+      `${message} To select by label, use sel on a coordinate.`,
+    );
   }
   if (array?.variable.dtype === "bool") return resolveMask(op, frame, dim, array);
   if (array)

@@ -36,7 +36,11 @@ export function toleranceAlong(
 }
 
 /** Refuses a tolerance for a dimension that none of the objects has, which would go unnoticed. */
-export function checkTolerance(op: string, tolerance: Tolerance | undefined, objects: readonly Container[]): void {
+export function checkTolerance(
+  op: string,
+  tolerance: Tolerance | undefined,
+  objects: readonly Container[],
+): void {
   if (typeof tolerance !== "object") return;
   requireDims(`${op}: tolerance`, Object.keys(tolerance), ...objects);
 }

@@ -2,7 +2,6 @@ import {
   align,
   broadcast,
   concat,
-  type DataArray,
   dataArray,
   dataset,
   type DataTree,

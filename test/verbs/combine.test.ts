@@ -103,7 +103,9 @@ describe("concat", () => {
     const joined = concat([tree, tree], "x");
     expect([joined.getArray("a/v").values, joined.getArray("b/h").values]).toEqual([[1, 1], 9]);
     const other = tree.set("b", dataset({ h: 8 }));
-    expect(failure(() => concat([tree, other], "x", { dataVars: "all" })).code).toBe("MERGE_CONFLICT");
+    expect(failure(() => concat([tree, other], "x", { dataVars: "all" })).code).toBe(
+      "MERGE_CONFLICT",
+    );
     expect(concat([tree, tree], "run").getArray("b/h").values).toEqual([9, 9]);
   });
 });

@@ -184,7 +184,7 @@ describe("isel", () => {
     [[true, false], "SHAPE_MISMATCH"],
     [along("p", [0, NaN]), "INVALID_ARGUMENT"],
     [along("p", [-4]), "OUT_OF_RANGE"],
-[along("p", [new Date(1)]), "WRONG_DTYPE"],
+    [along("p", [new Date(1)]), "WRONG_DTYPE"],
     [along("p", [true, false, true]), "SHAPE_MISMATCH"],
   ])("refuses the bad indexer %#", (indexer, code) => {
     expect(failure(() => x.isel({ x: indexer })).code).toBe(code);

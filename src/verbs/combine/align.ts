@@ -27,7 +27,11 @@ const readAlign = defineOptions(() => ({
   fillValue: fillValueSchema(),
 }));
 
-function readAlignment(op: string, objects: readonly Container[], options: unknown): Alignment & { exclude: readonly string[] } {
+function readAlignment(
+  op: string,
+  objects: readonly Container[],
+  options: unknown,
+): Alignment & { exclude: readonly string[] } {
   const given = readAlign(op, options);
   requireObjects(op, objects);
   checkTolerance(op, given.tolerance, objects);

@@ -13,7 +13,7 @@ import { astypeKernel } from "../../labels/astype.js";
 import { type Container, frameOf, mapFrames, requireDims, WRAP } from "../../labels/container.js";
 import { positionsAlong } from "../../labels/find-variable.js";
 import { Frame, mapVariables, without } from "../../labels/frame.js";
-import { type DataInput, type DTypeOfData } from "../../labels/input.js";
+import type { DataInput, DTypeOfData } from "../../labels/input.js";
 import { requireKind } from "../../labels/names.js";
 import { parseData } from "../../labels/parse-data.js";
 import { promote } from "../../labels/promote.js";

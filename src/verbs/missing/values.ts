@@ -13,7 +13,9 @@ import {
   type Container,
   frameOf,
   isContainer,
-  mapFrames, nodesOf, WRAP,
+  mapFrames,
+  nodesOf,
+  WRAP,
   zipFrames,
 } from "../../labels/container.js";
 import {
