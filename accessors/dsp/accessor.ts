@@ -5,7 +5,7 @@ import * as functions from "./functions.js";
 import type { Band, BandEdges, DesignFilterOptions, DetrendOptions, Filter } from "./functions.js";
 import type { FilterInput, FilterOptions, FindPeaksOptions, Frequency } from "./functions.js";
 import type { NotchOptions, PassOptions, Peaks, SavgolOptions } from "./functions.js";
-import type { SignalOptions } from "./functions.js";
+import type { RegularizeOptions, SignalOptions } from "./functions.js";
 import type { SpectralMethods } from "./spectral/accessor.js";
 
 /** A method reads its object's type from `this`, which keeps the containers covariant. */
@@ -45,6 +45,8 @@ export interface Dsp<X> extends SpectralMethods<X> {
   decimate<Y>(this: On<Y>, q: number, options?: SignalOptions<Y>): Floating<Y>;
   /** Changes to a new sample rate with a polyphase filter. */
   resamplePoly<Y>(this: On<Y>, rate: Frequency, options?: SignalOptions<Y>): Floating<Y>;
+  /** Interpolates onto even labels. */
+  regularize<Y>(this: On<Y>, options?: RegularizeOptions<Y>): Floating<Y>;
   /** Lists the local maxima of every lane. */
   findPeaks<Y>(this: On<Y>, options?: FindPeaksOptions<Y>): Peaks;
 }

@@ -3,6 +3,7 @@ export * from "./filters.js";
 export { designFilter, filter } from "./filter.js";
 export * from "./smooth.js";
 export * from "./rates.js";
+export * from "./regularize.js";
 export * from "./find-peaks.js";
 export * from "./spectral/index.js";
 

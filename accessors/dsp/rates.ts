@@ -94,9 +94,10 @@ export function resamplePoly<X extends Container>(
     const ratio = ratioFor(op, rate, sampling, rest.sampleRate === undefined);
     const length = resampledLength(sampling.length, ratio);
     requireAtMost(`${op}: the new length`, length, 2 ** 32, "Choose a lower rate, or select less");
+    const spacing = (step * ratio.down) / ratio.up;
     const coords =
       labels && labels.dtype !== "string" && length > 0
-        ? { [dim]: gridFrom(op, labels, (step * ratio.down) / ratio.up, length) }
+        ? { [dim]: gridFrom(op, labels, Number(labels.variable.dense.at(0)), spacing, length) }
         : undefined;
     return runPolyphase(node, { op, gaps, dim, params: ratio, coords });
   });

@@ -4,15 +4,16 @@ import { formatDuration, isFloat, isReal, isTime, show, showScalar } from "dimwi
 /** Labels never change, so each array of them is checked once. */
 const steps = new WeakMap<NDArray, number>();
 
+/** Refuses labels that are neither real numbers nor times. */
+export function requireSpaced(op: string, labels: DataArray, advice: string): void {
+  if (isReal(labels.dtype) || isTime(labels.dtype)) return;
+  const message = `${op}: the labels of ${show(labels.name)} are ${labels.dtype}, which has no spacing.`;
+  throw new DimwiseError("WRONG_DTYPE", `${message} ${advice}.`);
+}
+
 /** Numeric or time labels as float64. Those of 64 bits count from the first, so that they stay exact. */
 export function positionsOf(op: string, labels: DataArray): Float64Array | Float32Array {
-  if (!isReal(labels.dtype) && !isTime(labels.dtype)) {
-    throw new DimwiseError(
-      "WRONG_DTYPE",
-      `${op}: the labels of ${show(labels.name)} are ${labels.dtype}, which has no spacing. ` +
-        `Give it numbers or datetimes, or pass { sampleRate }.`,
-    );
-  }
+  requireSpaced(op, labels, "Give it numbers or datetimes, or pass { sampleRate }");
   const { data } = labels;
   if (data instanceof Float64Array || data instanceof Float32Array) return data;
   if (typeof data[0] !== "bigint") return new Float64Array(data as ArrayLike<number>);

@@ -65,7 +65,7 @@ export class Cascade {
     private readonly pad: number,
   ) {
     this.#pairs = pairUp(sections);
-    this.#origin = this.#pairs.length + width * stateSize(sections);
+    this.#origin = 8 * Math.ceil((this.#pairs.length + width * stateSize(sections)) / 8);
     this.#module.heap.reserve(8 * (this.#origin + width * (capacity + 2 * pad)));
     this.#module.heap.f64.set(this.#pairs);
   }

@@ -9,10 +9,10 @@ import { isWhole, someLanes, someSamples, wholeLanes } from "./views.js";
 /** The most samples in a tile, and the number that suits a core's own cache. */
 const [LARGE_TILE, SMALL_TILE] = [2 ** 19, 2 ** 15];
 
-/** How many lanes share a tile. */
+/** How many lanes share a tile. A row of 120 is an odd number of cache lines, which spreads them. */
 function tileWidth(input: Lanes): number {
   const short = 2 * Math.floor(SMALL_TILE / 2 / Math.max(input.length, 128));
-  return Math.min(input.count, liesAcross(input) ? 128 : Math.max(2, short));
+  return Math.min(input.count, liesAcross(input) ? 120 : Math.max(2, short));
 }
 
 /** Moves the states of some lanes between a tile and a context, whose lanes may have more. */

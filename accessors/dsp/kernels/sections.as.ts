@@ -1,25 +1,10 @@
 // Second-order sections in direct form I, whose feedback costs one multiply and one add a sample.
 // A vector holds two lanes, and a pass runs two sections, so that each hides the other's latency.
 // sections.plain.ts describes the arguments.
+import { gather, mulAdd, scatter } from "./pair.aslib";
 
 const FLUSH_EVERY = 256;
 const TINY = 1e-290;
-
-// @ts-ignore: decorator
-@inline function gather(at: usize, partner: isize): v128 {
-  return v128.load64_lane(at + partner, v128.load64_zero(at), 1);
-}
-
-// @ts-ignore: decorator
-@inline function scatter(at: usize, partner: isize, pair: v128): void {
-  v128.store64_lane(at + partner, pair, 1);
-  v128.store64_lane(at, pair, 0);
-}
-
-// @ts-ignore: decorator
-@inline function mulAdd(a: v128, b: v128, c: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), c);
-}
 
 /** b0 x + b1 x1 + b2 x2. Loading the b's each time leaves the registers to the feedback. */
 // @ts-ignore: decorator

@@ -4,8 +4,8 @@ import base64 from "./taps.wasm.js";
 
 export const tapKernels = loadKernels(base64, plainTaps);
 
-/** The number of results in a tile. */
-export const TILE = 2048;
+/** The number of results in a tile: a multiple of the 12 that the kernel gives at a time. */
+export const TILE = 2040;
 
 /** What lies beyond the ends of a lane: zeros, or its point reflection in the end sample. */
 export type Extension = "zeros" | "odd";
@@ -48,7 +48,7 @@ export function slide(
   const spoilt = new Set<number>();
   for (let start = 0; start < output.length; start += TILE) {
     const n = Math.min(TILE, output.length - start);
-    const [rounded, end] = [16 * Math.ceil(n / 16), from + n + taps.length - 1];
+    const [rounded, end] = [12 * Math.ceil(n / 12), from + n + taps.length - 1];
     const [samples, results] = [f64.subarray(from, end), f64.subarray(to, to + n)];
     f64.fill(0, end, end + rounded - n);
     for (let k = 0; k < input.count; k++) {

@@ -1,31 +1,25 @@
 // Finite impulse responses in direct form. taps.plain.ts describes the arguments.
-
-// @ts-ignore: decorator
-@inline function mulAdd(a: v128, b: v128, c: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), c);
-}
+import { mulAdd } from "./pair.aslib";
 
 // @ts-ignore: decorator
 @inline function total(v: v128): f64 {
   return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
 }
 
-/** Sixteen results at a time, so that eight sums are in flight and each tap is loaded once. */
+/** Twelve results at a time: six sums in flight are the most that stay in registers. */
 export function slide(to: usize, n: i32, from: usize, taps: usize, count: i32): f64 {
   let all = f64x2.splat(0);
-  for (; n > 0; n -= 16, to += 128, from += 128) {
-    let a = f64x2.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+  for (; n > 0; n -= 12, to += 96, from += 96) {
+    let a = f64x2.splat(0), b = a, c = a, d = a, e = a, f = a;
     for (let tap = taps, end = taps + 8 * count, x = from; tap < end; tap += 8, x += 8) {
       const w = v128.load64_splat(tap);
       a = mulAdd(w, v128.load(x), a); b = mulAdd(w, v128.load(x, 16), b);
       c = mulAdd(w, v128.load(x, 32), c); d = mulAdd(w, v128.load(x, 48), d);
       e = mulAdd(w, v128.load(x, 64), e); f = mulAdd(w, v128.load(x, 80), f);
-      g = mulAdd(w, v128.load(x, 96), g); h = mulAdd(w, v128.load(x, 112), h);
     }
     v128.store(to, a); v128.store(to, b, 16); v128.store(to, c, 32); v128.store(to, d, 48);
-    v128.store(to, e, 64); v128.store(to, f, 80); v128.store(to, g, 96); v128.store(to, h, 112);
-    all = f64x2.add(all, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-    all = f64x2.add(all, f64x2.add(f64x2.add(e, f), f64x2.add(g, h)));
+    v128.store(to, e, 64); v128.store(to, f, 80);
+    all = f64x2.add(f64x2.add(all, f64x2.add(a, b)), f64x2.add(f64x2.add(c, d), f64x2.add(e, f)));
   }
   return total(all);
 }

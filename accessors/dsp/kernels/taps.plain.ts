@@ -2,7 +2,7 @@ import type { Heap } from "dimwise/kit";
 
 /** Each function returns the sum of its results, which shows a NaN at no further cost. */
 export interface TapKernels {
-  /** Result i is the product of `count` taps with the samples from i on. `n` is a multiple of 16. */
+  /** Result i is the product of `count` taps with the samples from i on. `n` is a multiple of 12. */
   slide(to: number, n: number, from: number, taps: number, count: number): number;
   /**
    * Each result is the product of one of the `up` rows of a bank, from row `phase` on, with `count`
