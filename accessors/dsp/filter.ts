@@ -174,7 +174,8 @@ export function designFilter<X extends Container | SampleRate>(
 /** The checked coefficients of a filter, with a0 = 1. */
 export function coefficientsOf(op: string, given: FilterInput): Coefficients {
   if (given instanceof Filter) return given as Coefficients;
-  const { sections, taps } = readCoefficients(`${op}: the filter`, given ?? {});
+  const isRecord = typeof given === "object" && given !== null && !("length" in given);
+  const { sections, taps } = readCoefficients(`${op}: the filter`, isRecord ? given : {});
   if (taps && !sections) {
     requireAtMost(`${op}: the number of taps`, taps.length, MAX_TAPS, "Use convolve");
     return { taps };

@@ -98,8 +98,12 @@ function search(
   criteria: Criteria,
   found: (...row: number[]) => void,
 ): void {
-  const maxima = localMaxima(x);
-  const high = maxima.filter((i) => criteria.height(x[i]) && !Number.isNaN(original[i]));
+  const maxima = localMaxima(x).map((i) => {
+    // The middle of a flat top may have been bridged, but its start is a real sample.
+    while (Number.isNaN(original[i])) i--;
+    return i;
+  });
+  const high = maxima.filter((i) => criteria.height(x[i]));
   const peaks = criteria.distance > 1 ? keepApart(x, high, criteria.distance) : high;
   baseLevels(x, maxima, peaks).forEach((base, k) => {
     const i = peaks[k];
