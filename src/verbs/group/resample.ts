@@ -1,13 +1,14 @@
 import { defineOptions } from "../../errors/options.js";
 import { matchLabels } from "../../labels/align.js";
-import { type Container, mapFrames } from "../../labels/container.js";
-import type { Frame } from "../../labels/frame.js";
+import { type Container, frameOf, mapFrames, WRAP } from "../../labels/container.js";
+import { Frame } from "../../labels/frame.js";
 import { compareKeys, LabelIndex, type Method } from "../../labels/label-index.js";
 import { type Length, lengthAlong, lengthSchema } from "../../labels/length.js";
 import { reindexFrame } from "../../labels/reindex.js";
 import type { Reshaped } from "../../labels/types.js";
 import type { ValueOf } from "../../labels/value.js";
 import type { Variable } from "../../labels/variable.js";
+import { interpLike, type InterpOptions } from "../interpolate.js";
 import { GroupBy } from "./groupby.js";
 import type { GroupDims } from "./grouping.js";
 import { withoutKeys } from "./summarise.js";
@@ -45,6 +46,15 @@ export class Resample<
   /** At each label, the nearest sample. */
   nearest(options?: UpsampleOptions): Upsampled<X, G> {
     return this.#fill("nearest", "nearest", options);
+  }
+
+  /** At each label, a value between the samples around it, as `interp` gives it. */
+  interpolate(method?: InterpOptions["method"]): Reshaped<X, G["drop"], G["add"], "float"> {
+    const wrap = (frame: Frame): Container => this.source[WRAP](frame);
+    return this.#upsample("interpolate", (frame, _, labels) => {
+      const grid = new Frame({ coords: new Map([[labels.dims[0], labels]]) });
+      return frameOf("interpolate", interpLike(wrap(frame), wrap(grid), { method }));
+    });
   }
 
   #fill<Result>(op: string, method: Method | undefined, options?: unknown): Result {

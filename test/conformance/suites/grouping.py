@@ -65,6 +65,8 @@ def resample(rng):
         if name != "asfreq":
             expected = getattr(few.resample(time="12h"), name)(tolerance="1D")
             yield Case(f"up by {name} within a day", few, [("resample", dict(time="12h")), (name, dict(tolerance="1 day"))], expected)
+    for method in ["linear", "cubic"]:
+        yield Case(f"up by {method} interpolation", few, [("resample", dict(time="10h")), ("interpolate", method)], few.resample(time="10h").interpolate(method))
     for calendar in CALENDARS:
         x = dated(noise(rng, time=80), "1899-11-20", "6D", calendar=calendar, use_cftime=True)
         for freq in ["MS", "ME", "QS-DEC", "YS", "20D"]:
