@@ -1,6 +1,9 @@
 // The loops of every transform and spectrum. Pointers and strides are in bytes, and a complex number
 // is one vector. kernels.plain.ts says what each function does.
+import { constant } from "./constant.aslib";
 import { stockham } from "./stockham.aslib";
+
+export { one } from "./constant.aslib";
 
 /** Stores the first halves of two vectors at `a`, and their second halves at `b`. */
 // @ts-ignore: decorator
@@ -45,38 +48,36 @@ export function transform(
   exchange(to, toStride, toStep, count, n, work, false);
 }
 
+/** The product of z and the complex number at `at`. An xor with `conj` conjugates. */
 // @ts-ignore: decorator
-@inline function conj(z: v128): v128 {
-  return v128.xor(z, f64x2(0, -0.0));
-}
-
-/** The product of z and the complex number at `at`. */
-// @ts-ignore: decorator
-@inline function product(z: v128, at: usize): v128 {
-  const flipped = conj(z), turned = v128.shuffle<f64>(flipped, flipped, 1, 0);
+@inline function product(z: v128, at: usize, conj: v128): v128 {
+  const flipped = v128.xor(z, conj), turned = v128.shuffle<f64>(flipped, flipped, 1, 0);
   return f64x2.add(f64x2.mul(z, v128.load64_splat(at)), f64x2.mul(turned, v128.load64_splat(at, 8)));
 }
 
 export function rotate(at: usize, n: usize, by: usize, coarse: usize, fine: usize): void {
+  const conj = constant(0, -0.0);
   for (let k: usize = 0, end = at + n * 16; at < end; at += 16, k += by) {
-    v128.store(at, product(product(v128.load(at), coarse + 16 * (k >> 9)), fine + 16 * (k & 511)));
+    v128.store(at, product(product(v128.load(at), coarse + 16 * (k >> 9), conj), fine + 16 * (k & 511), conj));
   }
 }
 
 export function untangle(at: usize, half: usize, twiddles: usize): void {
+  const conj = constant(0, -0.0), halves = constant(0.5, 0.5);
   for (let low = at + 16, high = at + 16 * (half - 1); low <= high; low += 16, high -= 16) {
-    const a = v128.load(low), b = conj(v128.load(high));
-    const even = f64x2.mul(f64x2.add(a, b), f64x2.splat(0.5));
-    const odd = product(f64x2.sub(a, b), (twiddles += 16));
-    v128.store(high, conj(f64x2.sub(even, odd)));
+    const a = v128.load(low), b = v128.xor(v128.load(high), conj);
+    const even = f64x2.mul(f64x2.add(a, b), halves);
+    const odd = product(f64x2.sub(a, b), (twiddles += 16), conj);
+    v128.store(high, v128.xor(f64x2.sub(even, odd), conj));
     v128.store(low, f64x2.add(even, odd));
   }
 }
 
 export function multiply(to: usize, a: usize, b: usize, n: usize, signIn: f64, signOut: f64): void {
+  const conj = constant(0, -0.0);
   const before = f64x2(1, signIn), after = f64x2(1, signOut);
   for (const end = to + n * 16; to < end; to += 16, a += 16, b += 16) {
-    v128.store(to, f64x2.mul(product(f64x2.mul(v128.load(a), before), b), after));
+    v128.store(to, f64x2.mul(product(f64x2.mul(v128.load(a), before), b, conj), after));
   }
 }
 
@@ -114,7 +115,8 @@ export function addPower(to: usize, at: usize, n: usize): void {
 }
 
 export function addCross(to: usize, a: usize, b: usize, n: usize): void {
+  const conj = constant(0, -0.0);
   for (const end = to + n * 16; to < end; to += 16, a += 16, b += 16) {
-    v128.store(to, f64x2.add(v128.load(to), product(conj(v128.load(a)), b)));
+    v128.store(to, f64x2.add(v128.load(to), product(v128.xor(v128.load(a), conj), b, conj)));
   }
 }

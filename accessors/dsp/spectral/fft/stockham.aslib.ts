@@ -3,6 +3,7 @@
 //
 // A pass of radix r reads its r inputs `gap` bytes apart and writes its outputs `width` bytes apart.
 // `width` grows by r with each pass, and the butterflies of one run of `width` share their twiddles.
+import { constant } from "./constant.aslib";
 
 // @ts-ignore: decorator
 @inline function add(a: v128, b: v128): v128 { return f64x2.add(a, b); }
@@ -11,7 +12,7 @@
 // @ts-ignore: decorator
 @inline function mul(a: v128, b: v128): v128 { return f64x2.mul(a, b); }
 // @ts-ignore: decorator
-@inline function times(a: v128, b: f64): v128 { return f64x2.mul(a, f64x2.splat(b)); }
+@inline function both(value: f64): v128 { return constant(value, value); }
 // @ts-ignore: decorator
 @inline function re(at: usize): v128 { return v128.load(at); }
 // @ts-ignore: decorator
@@ -29,23 +30,45 @@
   put(to, sub(mul(real, cos), mul(imag, sin)), add(mul(real, sin), mul(imag, cos)));
 }
 
+/** Stores a + b, and a - b `gap` bytes on. */
+// @ts-ignore: decorator
+@inline function putBoth(to: usize, gap: usize, ar: v128, ai: v128, br: v128, bi: v128): void {
+  put(to, add(ar, br), add(ai, bi));
+  put(to + gap, sub(ar, br), sub(ai, bi));
+}
+
 /** Radix 2 comes only last, where every twiddle is 1. */
 function lastPass2(x: usize, y: usize, gap: usize): void {
+  for (const end = x + gap; x < end; x += 32, y += 32) putBoth(y, gap, re(x), im(x), re(x + gap), im(x + gap));
+}
+
+/** Radix 8 too, where it saves a pass over one of radix 4 and one of radix 2. */
+function lastPass8(x: usize, y: usize, gap: usize): void {
+  const ROOT = both(Math.SQRT1_2);
   for (const end = x + gap; x < end; x += 32, y += 32) {
-    const ar = re(x), ai = im(x), br = re(x + gap), bi = im(x + gap);
-    put(y, add(ar, br), add(ai, bi));
-    put(y + gap, sub(ar, br), sub(ai, bi));
+    const b = x + gap, c = b + gap, d = c + gap, far = gap * 4;
+    // The inputs at odd places, as a DFT of 4 that is then turned by eighths.
+    const pr = add(re(b), re(b + far)), pi = add(im(b), im(b + far)), qr = add(re(d), re(d + far)), qi = add(im(d), im(d + far));
+    const mr = sub(re(b), re(b + far)), mi = sub(im(b), im(b + far)), nr = sub(re(d), re(d + far)), ni = sub(im(d), im(d + far));
+    const fr = add(mr, ni), fi = sub(mi, nr), gr = sub(mr, ni), gi = add(mi, nr);
+    // Those at even places.
+    const sr = add(re(x), re(x + far)), si = add(im(x), im(x + far)), tr = add(re(c), re(c + far)), ti = add(im(c), im(c + far));
+    const ur = sub(re(x), re(x + far)), ui = sub(im(x), im(x + far)), vr = sub(re(c), re(c + far)), vi = sub(im(c), im(c + far));
+    putBoth(y, far, add(sr, tr), add(si, ti), add(pr, qr), add(pi, qi));
+    putBoth(y + gap * 2, far, sub(sr, tr), sub(si, ti), sub(pi, qi), sub(qr, pr));
+    putBoth(y + gap, far, add(ur, vi), sub(ui, vr), mul(add(fr, fi), ROOT), mul(sub(fi, fr), ROOT));
+    putBoth(y + gap * 3, far, sub(ur, vi), add(ui, vr), mul(sub(gi, gr), ROOT), f64x2.neg(mul(add(gr, gi), ROOT)));
   }
 }
 
 function pass3(x: usize, y: usize, gap: usize, width: usize, roots: usize): void {
-  const SIN = 0.8660254037844386;
+  const SIN = both(0.8660254037844386), HALF = both(0.5);
   for (let k: usize = 0; k * 2 < gap; k += width >> 1, y += width * 2) {
     for (const end = x + width; x < end; x += 32, y += 32) {
       const b = x + gap, c = b + gap;
       const ar = re(x), ai = im(x), sr = add(re(b), re(c)), si = add(im(b), im(c));
-      const dr = times(sub(re(b), re(c)), SIN), di = times(sub(im(b), im(c)), SIN);
-      const mr = sub(ar, times(sr, 0.5)), mi = sub(ai, times(si, 0.5));
+      const dr = mul(sub(re(b), re(c)), SIN), di = mul(sub(im(b), im(c)), SIN);
+      const mr = sub(ar, mul(sr, HALF)), mi = sub(ai, mul(si, HALF));
       put(y, add(ar, sr), add(ai, si));
       putRotated(y + width, add(mr, di), sub(mi, dr), roots + k);
       putRotated(y + width * 2, sub(mr, di), add(mi, dr), roots + k * 2);
@@ -81,18 +104,19 @@ function pass4(x: usize, y: usize, gap: usize, width: usize, roots: usize): void
 }
 
 function pass5(x: usize, y: usize, gap: usize, width: usize, roots: usize): void {
-  const HALF_SPREAD = 0.5590169943749475, SIN1 = 0.9510565162951535, SIN2 = 0.5877852522924731;
+  const QUARTER = both(0.25), HALF_SPREAD = both(0.5590169943749475);
+  const SIN1 = both(0.9510565162951535), SIN2 = both(0.5877852522924731);
   for (let k: usize = 0; k * 2 < gap; k += width >> 1, y += width * 4) {
     for (const end = x + width; x < end; x += 32, y += 32) {
       const b = x + gap, c = b + gap, d = c + gap, e = d + gap;
       const pr = add(re(b), re(e)), qr = add(re(c), re(d)), sr = add(pr, qr);
-      const ur = sub(re(x), times(sr, 0.25)), vr = times(sub(pr, qr), HALF_SPREAD);
+      const ur = sub(re(x), mul(sr, QUARTER)), vr = mul(sub(pr, qr), HALF_SPREAD);
       const pi = add(im(b), im(e)), qi = add(im(c), im(d)), si = add(pi, qi);
-      const ui = sub(im(x), times(si, 0.25)), vi = times(sub(pi, qi), HALF_SPREAD);
+      const ui = sub(im(x), mul(si, QUARTER)), vi = mul(sub(pi, qi), HALF_SPREAD);
       put(y, add(re(x), sr), add(im(x), si));
       const mr = sub(re(b), re(e)), nr = sub(re(c), re(d)), mi = sub(im(b), im(e)), ni = sub(im(c), im(d));
-      const fr = add(times(mr, SIN1), times(nr, SIN2)), gr = sub(times(mr, SIN2), times(nr, SIN1));
-      const fi = add(times(mi, SIN1), times(ni, SIN2)), gi = sub(times(mi, SIN2), times(ni, SIN1));
+      const fr = add(mul(mr, SIN1), mul(nr, SIN2)), gr = sub(mul(mr, SIN2), mul(nr, SIN1));
+      const fi = add(mul(mi, SIN1), mul(ni, SIN2)), gi = sub(mul(mi, SIN2), mul(ni, SIN1));
       const hr = add(ur, vr), hi = add(ui, vi), lr = sub(ur, vr), li = sub(ui, vi);
       putRotated(y + width, add(hr, fi), sub(hi, fr), roots + k);
       putRotated(y + width * 4, sub(hr, fi), add(hi, fr), roots + k * 4);
@@ -138,13 +162,14 @@ function passOdd(x: usize, y: usize, gap: usize, width: usize, roots: usize, rad
 export function stockham(home: usize, away: usize, spare: usize, n: usize, roots: usize): void {
   let x = home, width: usize = 32, radix: usize = 4;
   for (let left = n; left > 1; left /= radix, width *= radix) {
-    if (left == 2) radix = 2;
+    if (left == 2 || left == 8) radix = left;
     else if (radix == 4 && left % 4 != 0) radix = 3;
     while (left % radix != 0) radix += 2;
     // The last pass writes where it reads, so it can work in place.
     const y = x == home && left > radix ? away : home, gap = (n * 32) / radix;
     if (radix == 4) pass4(x, y, gap, width, roots);
     else if (radix == 2) lastPass2(x, y, gap);
+    else if (radix == 8) lastPass8(x, y, gap);
     else if (radix == 3) pass3(x, y, gap, width, roots);
     else if (radix == 5) pass5(x, y, gap, width, roots);
     else passOdd(x, y, gap, width, roots, radix, spare);
