@@ -1,6 +1,13 @@
 // The coordinates that spectra and transforms give their results.
-import { type Attrs, type Calendar, type DataArray, dataArray, type DType } from "dimwise/core";
-import { isTime, type Node, roundToMicrosecond, withUnits } from "dimwise/kit";
+import {
+  type Attrs,
+  type Calendar,
+  type DataArray,
+  dataArray,
+  DimwiseError,
+  type DType,
+} from "dimwise/core";
+import { isTime, type Node, roundToMicrosecond, show, withUnits } from "dimwise/kit";
 import { arraysIn } from "../dimension.js";
 import type { Rate, Sampling } from "../sampling.js";
 import { binsOf } from "./fft/fourier.js";
@@ -10,6 +17,19 @@ import { periodUnit } from "./units.js";
 export const harmonicOf = (k: number, n: number, onesided: boolean): number =>
   onesided || 2 * k < n ? k : k - n;
 
+/** Signals of one length often come one after another, and then share the frequencies of the last. */
+let recent: { readonly key: string; readonly values: Float64Array } | undefined;
+const MAX_RECENT = 2 ** 20;
+
+function frequenciesOf(rate: number, n: number, onesided: boolean): Float64Array {
+  const key = `${rate} ${n} ${onesided}`;
+  if (recent?.key === key) return recent.values;
+  const values = new Float64Array(binsOf(n, onesided));
+  for (let k = 0; k < values.length; k++) values[k] = (harmonicOf(k, n, onesided) * rate) / n;
+  if (values.length <= MAX_RECENT) recent = { key, values };
+  return values;
+}
+
 /** The frequencies of a transform of n samples, in the order of SciPy's `rfftfreq` or `fftfreq`. */
 export function frequencyLabels(
   dim: string,
@@ -18,9 +38,7 @@ export function frequencyLabels(
   onesided: boolean,
   attrs: Attrs = {},
 ): DataArray {
-  const labels = new Float64Array(binsOf(n, onesided));
-  for (let k = 0; k < labels.length; k++) labels[k] = (harmonicOf(k, n, onesided) * rate) / n;
-  return dataArray(labels, { dims: dim, attrs: withUnits(attrs, units) });
+  return dataArray(frequenciesOf(rate, n, onesided), { dims: dim, attrs: withUnits(attrs, units) });
 }
 
 /** An even axis: where its first sample lies, and how far apart samples are. */
@@ -41,6 +59,14 @@ export function lineOf({ dim, labels, step, units }: Sampling): Line {
   const { dtype, calendar, attrs } = labels;
   const start = labels.size > 0 ? Number(labels.variable.dense.at(0)) : 0;
   return { dim, start, step, dtype: isTime(dtype) ? dtype : "float64", calendar, attrs };
+}
+
+/** The same, for labels that are to be computed from it, and so must not start at a rounded place. */
+export function exactLineOf(op: string, sampling: Sampling): Line {
+  const line = lineOf(sampling);
+  if (!sampling.labels?.dtype.endsWith("int64") || Number.isSafeInteger(line.start)) return line;
+  const message = `${op}: the labels of ${show(line.dim)} are too large for float64 to hold.`;
+  throw new DimwiseError("PRECISION_LOSS", `${message} Count them from a nearer start.`);
 }
 
 /** `count` labels on a line, at sample `first` and then every `hop` samples. */

@@ -1,11 +1,11 @@
 import { defineOperation } from "dimwise/core";
 import { floatResult, isInteger, Lanes } from "dimwise/kit";
 import type { GapParams } from "../gaps.js";
+import { slide } from "../kernels/slide.js";
 import { Fourier, scratchOf } from "./fft/fourier.js";
 import { fastLength } from "./fft/plan.js";
 import { withWorkspace, type Workspace } from "./fft/workspace.js";
-import { laneFrom, runWithGaps } from "./mend.js";
-import { inBatches } from "./transform-kernels.js";
+import { laneOf, runWithGaps } from "./mend.js";
 
 export interface ConvolutionParams extends GapParams {
   /** The second signal, if it is a plain list and not a second input. */
@@ -25,29 +25,28 @@ export interface ConvolutionParams extends GapParams {
 export const blockFor = (n: number, m: number): number =>
   Math.min(n + m - 1, 2 ** Math.ceil(Math.log2(Math.max(1024, 4 * m))));
 
+const holdsIntegers = ({ dtype }: Lanes): boolean => dtype === "bool" || isInteger(dtype);
+
 const allFinite = (values: Float64Array): boolean => values.every(Number.isFinite);
 
-/** The sum of products itself, which for so little work is both quicker and exact where it can be. */
+/** Up to so many taps, the sum of products itself is quicker than transforms. */
+const MAX_DIRECT = 48;
+
 function direct(x: Lanes, y: Lanes, output: Lanes, from: number): number[] {
-  const [samples, taps] = [new Float64Array(x.length), new Float64Array(y.length)];
-  const sums = new Float64Array(output.length);
-  const suspects: number[] = [];
-  for (let k = 0; k < x.count; k++) {
-    x.read(k, samples);
-    y.read(k, taps);
-    let total = 0;
-    for (let i = 0; i < sums.length; i++) {
-      const at = from + i;
-      const last = Math.min(at, taps.length - 1);
-      let sum = 0;
-      for (let j = Math.max(0, at - samples.length + 1); j <= last; j++)
-        sum += taps[j] * samples[at - j];
-      total += sums[i] = sum;
-    }
-    output.write(k, sums);
-    if (Number.isNaN(total)) suspects.push(k);
-  }
-  return suspects;
+  const along = (lanes: Lanes, to: Lanes, k: number): Set<number> =>
+    slide(lanes, to, y.read(k).reverse(), y.length - 1 - from, "zeros");
+  if (y.laneStride === 0) return [...along(x, output, 0)];
+  const lanes = Array.from({ length: x.count }, (_, k) => k);
+  return lanes.filter((k) => along(laneOf(x, k), laneOf(output, k), k).size > 0);
+}
+
+interface Blocks {
+  /** The place of the first result in the full convolution. */
+  readonly from: number;
+  /** Whether to take the conjugate of `y`. */
+  readonly conjugate?: boolean;
+  /** Whether the results are known to be whole numbers. */
+  readonly whole?: boolean;
 }
 
 /**
@@ -59,11 +58,9 @@ function overlapSave(
   x: Lanes,
   y: Lanes,
   output: Lanes,
-  params: ConvolutionParams,
-  whole: boolean,
+  { from, conjugate = false, whole = false }: Blocks,
 ): number[] {
-  const { from, m, reversed } = params;
-  const { run } = space;
+  const [{ run }, m] = [space, y.length];
   const width = output.dtype === "complex128" ? 2 : 1;
   const size = fastLength(space, blockFor(x.length, m));
   const fourier = Fourier.of(space, size, width === 1, true);
@@ -89,12 +86,12 @@ function overlapSave(
   for (let lane = 0; lane < x.count; lane++) {
     if (lane === 0 || y.laneStride !== 0) {
       fourier.load(0, y, lane);
-      if (reversed && width === 2) run.scale(fourier.slot(0), m, 1, -1);
+      if (conjugate && width === 2) run.scale(fourier.slot(0), m, 1, -1);
       fourier.forward(1);
       space.f64.set(fourier.spectrum(0), response / 8);
     }
     if (!allFinite(space.view(response, 2))) suspects.add(lane);
-    inBatches(fourier, Math.ceil(output.length / fresh), (first, count) => {
+    fourier.inBatches(Math.ceil(output.length / fresh), (first, count) => {
       const holes = Array.from({ length: count }, (_, k) => {
         fourier.load(k, x, lane, from + (first + k) * fresh - lead);
         return clean(k);
@@ -119,6 +116,19 @@ function overlapSave(
   return [...suspects];
 }
 
+const sharedBy = (storage: Float64Array, { count }: Lanes): Lanes =>
+  new Lanes({ storage, dtype: "float64" }, 0, count, 0, storage.length, 1);
+
+/** The full convolution of each lane with the taps, from its result `from` on. Returns the lanes with NaN. */
+export function convolveByBlocks(
+  x: Lanes,
+  taps: Float64Array,
+  output: Lanes,
+  from: number,
+): number[] {
+  return withWorkspace((space) => overlapSave(space, x, sharedBy(taps, x), output, { from }));
+}
+
 export const convolveLanes = defineOperation<ConvolutionParams>({
   name: "dsp.convolve",
   dtype: (dtypes) => floatResult(dtypes),
@@ -131,23 +141,21 @@ export const convolveLanes = defineOperation<ConvolutionParams>({
   scratch: (length, { m }) => 2 * scratchOf(blockFor(length, m), false),
   run([input, other], output, params, context) {
     const { taps, m, reversed, from, keepsSamples } = params;
-    const second = taps
-      ? new Lanes(laneFrom(Float64Array.from(taps)), 0, input.count, 0, m, 1)
-      : other;
+    const second = taps ? sharedBy(Float64Array.from(taps), input) : other;
     // Whole numbers give whole numbers, so the rounding of the transforms can be taken back.
-    const whole = isWhole(input) && (taps ? taps.every(Number.isInteger) : isWhole(other));
+    const whole =
+      holdsIntegers(input) && (taps ? taps.every(Number.isInteger) : holdsIntegers(other));
     const compute = ([x, given]: readonly Lanes[], result: Lanes): number[] => {
       const { offset, count, laneStride, step } = given;
       const y = reversed
         ? new Lanes(given, offset + (m - 1) * step, count, laneStride, m, -step)
         : given;
-      const small = Math.min(x.length, m) * result.length <= 4096;
-      if (small && result.dtype !== "complex128") return direct(x, y, result, from);
-      return withWorkspace((space) => overlapSave(space, x, y, result, params, whole));
+      if (m <= MAX_DIRECT && result.dtype !== "complex128") return direct(x, y, result, from);
+      return withWorkspace((space) =>
+        overlapSave(space, x, y, result, { from, conjugate: reversed, whole }),
+      );
     };
     if (output.length > 0)
       runWithGaps([input, second], output, params, context, { compute, keepsSamples });
   },
 });
-
-const isWhole = ({ dtype }: Lanes): boolean => dtype === "bool" || isInteger(dtype);

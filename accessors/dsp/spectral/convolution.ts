@@ -7,7 +7,7 @@ import { labelsOf, requireLength } from "../dimension.js";
 import { type SignalOptions, signalShape } from "../options.js";
 import { mapSignals, type Sampling } from "../sampling.js";
 import { evenStep } from "../spacing.js";
-import { labelsOn, type Line, lineOf } from "./axes.js";
+import { exactLineOf, labelsOn, type Line } from "./axes.js";
 import { blockFor, convolveLanes } from "./convolution-kernel.js";
 import { requireFit } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
@@ -106,7 +106,7 @@ function slide<Result>(
       valid: [Math.min(n, m) - 1, Math.abs(n - m) + 1],
     }[mode];
 
-    const line = lineOf(sampling);
+    const line = exactLineOf(op, sampling);
     const start = other && startOf(op, sampling, other, options.sampleRate === undefined);
     let labels: DataArray | undefined;
     if (reversed) labels = labelsOn(lagLine(line, start), from - (m - 1), 1, count);

@@ -2,18 +2,12 @@
 import { DimwiseError, type LaneContext } from "dimwise/core";
 import { Lanes } from "dimwise/kit";
 import { bridge, type GapParams, gapTreatment, runsOf } from "../gaps.js";
+import { someLanes, someSamples } from "../kernels/views.js";
 import type { GapOptions } from "../options.js";
 
 /** One lane of a block, or a stretch of it. */
 export const laneOf = (lanes: Lanes, k: number, start = 0, end = lanes.length): Lanes =>
-  new Lanes(
-    lanes,
-    lanes.offset + k * lanes.laneStride + start * lanes.step,
-    1,
-    0,
-    end - start,
-    lanes.step,
-  );
+  someSamples(someLanes(lanes, k, 1), start, end);
 
 /** The real and the imaginary parts of complex lanes, in place; or real lanes alone. */
 export function partsOf(lanes: Lanes): Lanes[] {
@@ -25,21 +19,16 @@ export function partsOf(lanes: Lanes): Lanes[] {
   );
 }
 
-/** A lane of some values, complex ones interleaved. */
-export function laneFrom(storage: Float64Array, complex = false): Lanes {
-  const dtype = complex ? "complex128" : "float64";
-  return new Lanes({ storage, dtype }, 0, 1, 0, storage.length / (complex ? 2 : 1), 1);
-}
-
 /** A real lane that is NaN wherever any part of any of these single lanes is. */
-function holesIn(lanes: readonly Lanes[]): Float64Array {
+export function holesIn(lanes: readonly Lanes[]): Float64Array {
   const [holes, ...others] = lanes.flatMap(partsOf).map((part) => part.read(0));
   for (const other of others) other.forEach((value, i) => Number.isNaN(value) && (holes[i] = NaN));
   return holes;
 }
 
 function bridged(lane: Lanes): Lanes {
-  const copy = laneFrom(lane.read(0), lane.dtype === "complex128");
+  const dtype = lane.dtype === "complex128" ? lane.dtype : "float64";
+  const copy = new Lanes({ storage: lane.read(0), dtype }, 0, 1, 0, lane.length, 1);
   for (const part of partsOf(copy)) part.write(0, bridge(part.read(0)));
   return copy;
 }

@@ -28,11 +28,8 @@ type Grid = readonly [start: number, offset: number, step: number, divisor: numb
 function labelAt(grid: Grid, i: number, dtype: DType): number {
   const label = grid[0] + ((grid[1] + i) * grid[2]) / grid[3];
   if (dtype === "float64") return label;
-  return isTime(dtype)
-    ? roundToMicrosecond(label)
-    : dtype === "float32"
-      ? Math.fround(label)
-      : label;
+  if (dtype === "float32") return Math.fround(label);
+  return isTime(dtype) ? roundToMicrosecond(label) : label;
 }
 
 /** The ways in which programs compute even labels: from a step or a rate, a start or a count. */

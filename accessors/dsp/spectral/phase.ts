@@ -67,35 +67,61 @@ const readUnwrap = defineOptions(() => ({
 /** What a lane carries: whether it has had a number, the last one, and the turns added so far. */
 const [SEEN, LAST, TURNS, STATE] = [0, 1, 2, 3];
 
-const unwrapLanes = defineOperation<GapParams & { period: number; discont: number }>({
+interface UnwrapParams extends GapParams {
+  readonly period: number;
+  readonly discont: number;
+}
+
+/**
+ * Unwraps in place the values from `start` on in a lane. Returns the place in the lane of a gap that
+ * is not allowed, or else -1.
+ */
+function unwrapTile(
+  values: Float64Array,
+  start: number,
+  state: Float64Array,
+  params: UnwrapParams,
+): number {
+  const { gaps, period, discont } = params;
+  const least = Math.max(discont, period / 2);
+  let seen = state[SEEN];
+  let last = state[LAST];
+  let turns = state[TURNS];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value)) {
+      if (!gaps && seen) return start + i;
+      if (gaps === "propagate") turns = NaN;
+      if (gaps === "split") seen = turns = 0;
+      continue;
+    }
+    if (!gaps && !seen && start + i > 0) return 0;
+    const jump = Math.abs(value - last);
+    // Counting whole turns keeps rounding from building up. A tie goes to the smaller change.
+    if (seen && jump >= least) turns += Math.ceil(jump / period - 0.5) * (2 * +(value < last) - 1);
+    values[i] = value + turns * period;
+    last = value;
+    seen = 1;
+  }
+  state.set([seen, last, turns]);
+  return -1;
+}
+
+const TILE = 2048;
+
+const unwrapLanes = defineOperation<UnwrapParams>({
   name: "dsp.unwrap",
   carry: () => ({ size: STATE, direction: "forward" }),
-  run([input], output, { op, gaps, period, discont }, context) {
-    const values = new Float64Array(input.length);
-    const least = Math.max(discont, period / 2);
-    for (let k = 0; k < input.count; k++) {
-      const state = context.forward.subarray(k * STATE);
-      let [seen, last, turns] = [state[SEEN], state[LAST], state[TURNS]];
-      input.read(k, values);
-      for (let i = 0; i < values.length; i++) {
-        const value = values[i];
-        if (Number.isNaN(value)) {
-          if (!gaps && seen) refuseGap(op, context, k, i);
-          if (gaps === "propagate") turns = NaN;
-          if (gaps === "split") seen = turns = 0;
-          continue;
-        }
-        if (!gaps && !seen && context.start + i > 0) refuseGap(op, context, k, -context.start);
-        const jump = Math.abs(value - last);
-        // Counting whole turns keeps rounding from building up. A tie goes to the smaller change.
-        if (seen && jump >= least)
-          turns -= Math.sign(value - last) * Math.ceil(jump / period - 0.5);
-        values[i] = value + turns * period;
-        last = value;
-        seen = 1;
+  run([input], output, params, context) {
+    const tile = new Float64Array(TILE);
+    for (let start = 0; start < input.length; start += TILE) {
+      const values = tile.subarray(0, input.length - start);
+      for (let k = 0; k < input.count; k++) {
+        const state = context.forward.subarray(k * STATE);
+        const gap = unwrapTile(input.read(k, values, start), context.start + start, state, params);
+        if (gap >= 0) refuseGap(params.op, context, k, gap - context.start);
+        output.write(k, values, start);
       }
-      state.set([seen, last, turns]);
-      output.write(k, values);
     }
   },
 });

@@ -5,18 +5,25 @@ import type { Workspace } from "./fft/workspace.js";
 import type { Segmenting } from "./segmenting.js";
 import { windowOf } from "./windows.js";
 
-/** The window, scaled so that the squared moduli of a segment's bins are a density or a power. */
-export function scaledWindow({ op, window, nperseg, scaling, rate }: Segmenting): Float64Array {
+/**
+ * The window, scaled so that the squared moduli of a segment's bins are a density or a power. With a
+ * `width` of 2, each weight comes twice, for the two parts of a complex sample.
+ */
+export function scaledWindow(
+  { op, window, nperseg, scaling, rate }: Segmenting,
+  width = 1,
+): Float64Array {
   const weights = windowOf(window, nperseg);
   let sum = 0;
-  for (let i = 0; i < nperseg; i++) sum += scaling === "density" ? weights[i] ** 2 : weights[i];
+  for (let i = 0; i < nperseg; i++)
+    sum += scaling === "density" ? weights[i] * weights[i] : weights[i];
   if (sum === 0) {
     const message = `${op}: the window's weights sum to zero, so it cannot be scaled. Choose another.`;
     throw new DimwiseError("INVALID_OPTION", message);
   }
   const gain = 1 / (scaling === "density" ? Math.sqrt(rate * sum) : sum);
   for (let i = 0; i < nperseg; i++) weights[i] *= gain;
-  return weights;
+  return width === 1 ? weights : new Float64Array(2 * nperseg).map((_, i) => weights[i >> 1]);
 }
 
 /** Takes the least-squares slope from every `step`th value, and leaves their mean as it is. */
@@ -62,9 +69,10 @@ export class Segmenter {
     this.#window = space.allocate(2 * this.#pairs);
     this.#total = space.allocate(2);
     this.#held = space.allocate((inputs - 1) * this.#fourier.batch * 2 * this.bins);
-    const [weights, table] = [scaledWindow(params), space.view(this.#window, 2 * this.#pairs)];
-    if (onesided) table.fill(0, nperseg).set(weights);
-    else for (let i = 0; i < table.length; i++) table[i] = weights[i >> 1];
+    space
+      .view(this.#window, 2 * this.#pairs)
+      .fill(0, -1)
+      .set(scaledWindow(params, onesided ? 1 : 2));
   }
 
   /** Visits the segments of each lane in order, and returns the lanes in which it may have met NaN. */

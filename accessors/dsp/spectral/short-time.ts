@@ -1,104 +1,20 @@
 import * as z from "zod";
-import { type Attrs, type Container, defineOperation, DimwiseError } from "dimwise/core";
+import { type Attrs, type Container, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
-import { defineOptions, isNumeric, type Lanes, mapNodes, type Node } from "dimwise/kit";
+import { defineOptions, isNumeric, mapNodes, type Node } from "dimwise/kit";
 import { show, validate, withUnits } from "dimwise/kit";
 import { labelsOf } from "../dimension.js";
 import { mapSignals } from "../sampling.js";
-import { frequencyLabels, labelsOn, lineOf } from "./axes.js";
+import { exactLineOf, frequencyLabels, labelsOn } from "./axes.js";
 import { inBinOrder } from "./bins.js";
-import { binsOf, Fourier, requireFit, scratchOf } from "./fft/fourier.js";
-import { withWorkspace } from "./fft/workspace.js";
-import { runWithGaps } from "./mend.js";
+import { binsOf, requireFit } from "./fft/fourier.js";
 import { listOf, noteOrigin, type Origin, originOf } from "./origin.js";
-import { overlapOf } from "./power-kernels.js";
-import { scaledWindow, Segmenter } from "./segmenter.js";
+import { scaledWindow } from "./segmenter.js";
 import { scalingShape, type Segmenting, segmentingOf, segmentShape } from "./segmenting.js";
+import { analyse, centresIn, synthesise } from "./short-time-kernels.js";
 import type { SpectrogramOptions } from "./spectra.js";
-import { inBatches, requireBins } from "./transform-kernels.js";
 import { quotient, unitsOf } from "./units.js";
 import { isWeights, windowSchema } from "./windows.js";
-
-/** The segments, centred on every `hop`th sample, that cover a lane from its first sample to its last. */
-const centresIn = (length: number, { nperseg, hop }: Segmenting): number =>
-  Math.ceil((length - (nperseg % 2)) / hop) + 1;
-
-const scratch = (_: number, { nfft, onesided }: Segmenting): number =>
-  2 * scratchOf(nfft, onesided);
-
-const analyse = defineOperation<Segmenting>({
-  name: "dsp.stft",
-  dtype: () => "complex128",
-  shape: ([length], params) => [centresIn(length, params), binsOf(params.nfft, params.onesided)],
-  overlap: (params) => overlapOf(params, params.nperseg >> 1, params.nperseg),
-  scratch,
-  run(inputs, output, params, context) {
-    withWorkspace((space) => {
-      const segmenter = new Segmenter(space, params);
-      const { bins } = segmenter;
-      const compute = (lanes: readonly Lanes[], result: Lanes): Set<number> =>
-        segmenter.sweep(lanes, {
-          count: result.length / bins,
-          start: -(params.nperseg >> 1),
-          visit: (lane, segment, at) =>
-            result.write(lane, space.view(at, 2 * bins), segment * bins),
-        });
-      runWithGaps(inputs, output, params, context, { compute });
-    });
-  },
-});
-
-/** Weighted overlap-add: the signal whose transform is nearest to the given one (Griffin and Lim). */
-const synthesise = defineOperation<Segmenting>({
-  name: "dsp.istft",
-  dtype: (_, { onesided }) => (onesided ? "float64" : "complex128"),
-  shape: ([length], { nfft, onesided, hop }) => [(length / binsOf(nfft, onesided)) * hop],
-  overlap({ nperseg, hop, nfft, onesided }) {
-    const bins = binsOf(nfft, onesided);
-    const reach = bins * Math.ceil(nperseg / hop);
-    return { before: reach, after: reach, inputStep: bins, outputStep: hop };
-  },
-  scratch,
-  run([input], output, params, context) {
-    const { nperseg, hop, nfft, onesided } = params;
-    const window = scaledWindow(params);
-    const width = onesided ? 1 : 2;
-    // What segments have added so far to the samples from the next one's start on, and with what weight.
-    const [sums, weights] = [new Float64Array(width * nperseg), new Float64Array(nperseg)];
-
-    /** Stores the first `hop` of those samples, which no later segment reaches, and moves on. */
-    const emit = (lane: number, start: number): void => {
-      for (let i = 0; i < width * hop; i++) sums[i] /= weights[i >> (width - 1)];
-      const skipped = Math.max(0, -start);
-      if (skipped < hop && start < output.length) {
-        output.write(lane, sums.subarray(width * skipped, width * hop), start + skipped);
-      }
-      sums.copyWithin(0, width * hop).fill(0, -width * hop);
-      weights.copyWithin(0, hop).fill(0, -hop);
-    };
-
-    withWorkspace((space) => {
-      const fourier = Fourier.of(space, nfft, onesided, true);
-      for (let lane = 0; lane < input.count; lane++) {
-        let [start, spoilt] = [-(nperseg >> 1), false];
-        inBatches(fourier, input.length / fourier.bins, (first, count) => {
-          for (let k = 0; k < count; k++)
-            fourier.loadBins(k, input, lane, (first + k) * fourier.bins);
-          fourier.inverse(count);
-          for (let k = 0; k < count; k++, start += hop) {
-            const samples = fourier.samples(k);
-            for (let i = 0; i < sums.length; i++) sums[i] += samples[i] * window[i >> (width - 1)];
-            for (let i = 0; i < nperseg; i++) weights[i] += window[i] ** 2;
-            spoilt ||= Number.isNaN(samples[0]);
-            emit(lane, start);
-          }
-        });
-        for (const end = start + nperseg; start < end; start += hop) emit(lane, start);
-        if (spoilt) requireBins(input, lane, params, context);
-      }
-    });
-  },
-});
 
 const readStft = defineOptions(() => ({ ...segmentShape(), ...scalingShape() }));
 
@@ -141,7 +57,7 @@ export function stft<X extends Container>(
       accepts: isNumeric,
       outputDims: [dim, "frequency"],
       coords: {
-        [dim]: labelsOn(lineOf(sampling), 0, hop, centresIn(length, params)),
+        [dim]: labelsOn(exactLineOf(op, sampling), 0, hop, centresIn(length, params)),
         frequency: frequencyLabels("frequency", sampling, nfft, onesided, note),
       },
       attrs(attrs) {

@@ -5,7 +5,7 @@ import { defineOptions, floatResult, isNumeric, type Node, show, withUnits } fro
 import { frequencyOf, showFrequency } from "../frequency.js";
 import type { Frequency } from "../options.js";
 import { mapSignals, type Sampling } from "../sampling.js";
-import { frequencyLabels, harmonicOf, labelsOn, lineOf } from "./axes.js";
+import { exactLineOf, frequencyLabels, harmonicOf, labelsOn } from "./axes.js";
 import { binsOf } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
 import { requirePartner } from "./partner.js";
@@ -110,7 +110,12 @@ export function spectrogram<X extends Container>(
   return mapSignals(op, x, choices, (node, sampling) => {
     const segmenting = segmentingOf(op, [node], sampling, choices);
     const [{ nperseg, hop }, { dim, length }] = [segmenting, sampling];
-    const centres = labelsOn(lineOf(sampling), nperseg / 2, hop, segmentsIn(length, segmenting));
+    const centres = labelsOn(
+      exactLineOf(op, sampling),
+      nperseg / 2,
+      hop,
+      segmentsIn(length, segmenting),
+    );
     const call = labelling(sampling, segmenting);
     return segmentSums(node, {
       ...call,

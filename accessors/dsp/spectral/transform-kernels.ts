@@ -4,7 +4,8 @@ import type { Lanes } from "dimwise/kit";
 import type { GapParams } from "../gaps.js";
 import { binsOf, Fourier, scratchOf } from "./fft/fourier.js";
 import { withWorkspace } from "./fft/workspace.js";
-import { partsOf, runWithGaps, spoiltLanes } from "./mend.js";
+import { holesIn, laneOf, runWithGaps, spoiltLanes } from "./mend.js";
+import { inTiles } from "./tiles.js";
 
 export interface TransformParams extends GapParams {
   readonly n: number;
@@ -14,12 +15,15 @@ export interface TransformParams extends GapParams {
 }
 
 /** Calls a function on the lanes of a block, as many at a time as there are slots. */
-export function inBatches(
-  { batch }: Fourier,
-  lanes: number,
-  fn: (first: number, count: number) => void,
+function eachBatch(
+  fourier: Fourier,
+  input: Lanes,
+  output: Lanes,
+  fn: (input: Lanes, output: Lanes, first: number, count: number) => void,
 ): void {
-  for (let first = 0; first < lanes; first += batch) fn(first, Math.min(batch, lanes - first));
+  inTiles(input, output, (from, to) =>
+    fourier.inBatches(from.count, (first, count) => fn(from, to, first, count)),
+  );
 }
 
 const scratch = (_: number, { n, real }: TransformParams): number => scratchOf(n, real);
@@ -34,12 +38,12 @@ export const forwardTransform = defineOperation<TransformParams>({
     withWorkspace((space) => {
       const fourier = Fourier.of(space, n, real);
       const compute = ([input]: readonly Lanes[], result: Lanes): number[] => {
-        inBatches(fourier, input.count, (first, count) => {
-          for (let k = 0; k < count; k++) fourier.load(k, input, first + k);
+        eachBatch(fourier, input, result, (from, to, first, count) => {
+          for (let k = 0; k < count; k++) fourier.load(k, from, first + k);
           fourier.forward(count);
           for (let k = 0; k < count; k++) {
             if (gain !== 1) space.run.scale(fourier.slot(k), fourier.bins, gain, gain);
-            result.write(first + k, fourier.spectrum(k));
+            to.write(first + k, fourier.spectrum(k));
           }
         });
         return spoiltLanes(result);
@@ -57,11 +61,11 @@ export function requireBins(
   context: LaneContext,
 ): void {
   if (gaps === "propagate") return;
-  const parts = partsOf(input).map((part) => part.read(lane));
-  const missing = Array.from(parts[0], (_, i) => parts.some((part) => Number.isNaN(part[i])));
-  if (!missing.includes(true) || !missing.includes(false)) return;
+  const holes = holesIn([laneOf(input, lane)]);
+  const first = holes.findIndex(Number.isNaN);
+  if (first < 0 || holes.every(Number.isNaN)) return;
   const advice = `Set bins that are to be left out to 0, or pass { gaps: "propagate" }.`;
-  context.fail(lane, missing.indexOf(true), "MISSING_VALUES", `${op}: there is a NaN`, advice);
+  context.fail(lane, first, "MISSING_VALUES", `${op}: there is a NaN`, advice);
 }
 
 export const inverseTransform = defineOperation<TransformParams>({
@@ -72,10 +76,10 @@ export const inverseTransform = defineOperation<TransformParams>({
   run([input], output, params, context) {
     withWorkspace((space) => {
       const fourier = Fourier.of(space, params.n, params.real, true);
-      inBatches(fourier, input.count, (first, count) => {
-        for (let k = 0; k < count; k++) fourier.loadBins(k, input, first + k);
+      eachBatch(fourier, input, output, (from, to, first, count) => {
+        for (let k = 0; k < count; k++) fourier.loadBins(k, from, first + k);
         fourier.inverse(count, params.gain);
-        for (let k = 0; k < count; k++) output.write(first + k, fourier.samples(k));
+        for (let k = 0; k < count; k++) to.write(first + k, fourier.samples(k));
       });
     });
     for (const lane of spoiltLanes(output)) requireBins(input, lane, params, context);
@@ -94,6 +98,23 @@ function shiftPhase(bins: Float64Array, n: number): void {
   if (n % 2 === 0) bins[n] = bins[n + 1] = 0;
 }
 
+const TILE = 1024;
+
+function toComplex(to: Float64Array, re: Float64Array, im: Float64Array): void {
+  for (let i = 0; i < im.length; i++) {
+    to[2 * i] = re[i];
+    to[2 * i + 1] = im[i];
+  }
+}
+
+function toModuli(to: Float64Array, re: Float64Array, im: Float64Array): void {
+  for (let i = 0; i < im.length; i++) {
+    const square = re[i] * re[i] + im[i] * im[i];
+    // `Math.hypot` is slow, and needed only where a square would overflow or vanish.
+    to[i] = square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re[i], im[i]);
+  }
+}
+
 /** The analytic signal of real lanes, or only its modulus. */
 export const analyticSignal = defineOperation<GapParams & { readonly modulus: boolean }>({
   name: "dsp.hilbert",
@@ -101,35 +122,26 @@ export const analyticSignal = defineOperation<GapParams & { readonly modulus: bo
     !modulus ? "complex128" : dtype === "float32" ? dtype : "float64",
   scratch: (length) => scratchOf(length, true),
   run(inputs, output, params, context) {
-    const TILE = 1024;
     const [samples, tile] = [new Float64Array(TILE), new Float64Array(2 * TILE)];
+    const [join, joined] = params.modulus ? [toModuli, samples] : [toComplex, tile];
 
-    /** Pairs a lane's samples with their Hilbert transform, a tile at a time. */
+    /** Joins a lane's samples with their Hilbert transform, a tile at a time. */
     const store = (input: Lanes, result: Lanes, lane: number, shifted: Float64Array): void => {
       for (let start = 0; start < shifted.length; start += TILE) {
-        const count = Math.min(TILE, shifted.length - start);
-        input.read(lane, samples, start);
-        if (params.modulus) {
-          for (let i = 0; i < count; i++) tile[i] = modulusOf(samples[i], shifted[start + i]);
-        } else {
-          for (let i = 0; i < count; i++) {
-            tile[2 * i] = samples[i];
-            tile[2 * i + 1] = shifted[start + i];
-          }
-        }
-        result.write(lane, params.modulus ? tile.subarray(0, count) : tile, start);
+        join(joined, input.read(lane, samples, start), shifted.subarray(start, start + TILE));
+        result.write(lane, joined, start);
       }
     };
 
     const compute = ([input]: readonly Lanes[], result: Lanes): number[] => {
       withWorkspace((space) => {
         const fourier = Fourier.of(space, input.length, true, true);
-        inBatches(fourier, input.count, (first, count) => {
-          for (let k = 0; k < count; k++) fourier.load(k, input, first + k);
+        eachBatch(fourier, input, result, (from, to, first, count) => {
+          for (let k = 0; k < count; k++) fourier.load(k, from, first + k);
           fourier.forward(count);
           for (let k = 0; k < count; k++) shiftPhase(fourier.spectrum(k), fourier.n);
           fourier.inverse(count);
-          for (let k = 0; k < count; k++) store(input, result, first + k, fourier.samples(k));
+          for (let k = 0; k < count; k++) store(from, to, first + k, fourier.samples(k));
         });
       });
       return spoiltLanes(result);
@@ -137,9 +149,3 @@ export const analyticSignal = defineOperation<GapParams & { readonly modulus: bo
     runWithGaps(inputs, output, params, context, { compute, keepsSamples: true });
   },
 });
-
-/** `Math.hypot` is slow, and needed only where a square would overflow or vanish. */
-function modulusOf(re: number, im: number): number {
-  const square = re * re + im * im;
-  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re, im);
-}

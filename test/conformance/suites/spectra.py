@@ -107,9 +107,12 @@ def cases(rng):
     yield Case("toDecibels of an amplitude", inputs[3], [("dsp.toDecibels", dict(quantity="amplitude", reference=0.2))], 20 * np.log10(abs(inputs[3]) / 0.2))
 
     uneven = noise(rng, x=2, time=40).assign_coords(time=np.sort(rng.uniform(5, 25, 40)))
-    f = np.linspace(0.05, 3, 24)
+    f = np.linspace(0.05, 3, 70)
     for normalize in [False, True]:
         for floating in [False, True]:
             power = [signal.lombscargle(uneven.time.values, lane, 2 * np.pi * f, normalize=normalize, floating_mean=floating) for lane in uneven.values]
             options = dict(normalize=normalize, floatingMean=floating)
             yield Case(f"lombScargle with {options}", uneven, [("dsp.lombScargle", f, options)], label(power, uneven, frequency=f))
+    f = np.sort(rng.uniform(0.05, 3, 9))
+    power = [signal.lombscargle(uneven.time.values, lane, 2 * np.pi * f) for lane in uneven.values]
+    yield Case("lombScargle at uneven frequencies", uneven, [("dsp.lombScargle", f)], label(power, uneven, frequency=f))

@@ -44,7 +44,7 @@ def cases(rng):
     for options in [{}, dict(period=4.0), dict(discont=5.0)]:
         yield Case(f"unwrap with {options}", phase, [("dsp.unwrap", options)], phase.copy(data=np.unwrap(phase.values, axis=0, **options)))
 
-    pairs = [("float64", 9, 4), ("float32", 8, 5), ("int8", 4, 9), ("int8", 1, 1), ("complex128", 12, 3), ("int8", 90, 90), ("int8", 1100, 31)]
+    pairs = [("float64", 9, 4), ("float32", 8, 5), ("int8", 4, 9), ("int8", 1, 1), ("complex128", 12, 3), ("int8", 90, 90), ("int8", 1100, 50)]
     for dtype, n, m in pairs:
         x, y = noise(rng, dtype, time=n, x=1 if n > 100 else 2), noise(rng, dtype, time=m).drop_vars("time")
         for mode in ["full", "same", "valid"]:

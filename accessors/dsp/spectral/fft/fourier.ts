@@ -91,6 +91,13 @@ export class Fourier {
     readPadded(input, lane, this.spectrum(k), true, start, this.bins);
   }
 
+  /** Calls a function on so many signals, as many at a time as there are slots. */
+  inBatches(signals: number, fn: (first: number, count: number) => void): void {
+    const { batch } = this;
+    for (let first = 0; first < signals; first += batch)
+      fn(first, Math.min(batch, signals - first));
+  }
+
   /** Turns the samples of the first `count` slots into bins. */
   forward(count: number): void {
     const { space, n } = this;
