@@ -6,7 +6,7 @@ import { expectClose, noise, range, signal } from "./signals.js";
 const values = noise(43);
 values[20] = (values[19] + values[21]) / 2;
 const [whole, holed] = [signal(values), signal(values.with(20, NaN))];
-const [before, after] = [slice(0, 20), slice(21)].map((time) => whole.isel({ time }));
+const [before, after] = [slice(0, 20), slice(21, null)].map((time) => whole.isel({ time }));
 const segments = { nperseg: 8 };
 
 const calls: [string, any[], object][] = [

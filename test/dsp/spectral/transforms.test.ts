@@ -104,7 +104,7 @@ describe("the way back", () => {
     JSON: (z) => DataArray.fromJSON(JSON.stringify(z)),
     async netCDF(z) {
       const parts = z.real().toDataset({ name: "re" }).assign({ im: z.imag() });
-      const ds: any = await openDataset(await encode(parts, { format: "netcdf3" } as any));
+      const ds: any = await openDataset(await encode(parts, "netcdf3"));
       return ds.get("re").add(ds.get("im").multiply({ re: 0, im: 1 }));
     },
   };
@@ -139,7 +139,7 @@ describe("the way back", () => {
     expectClose(bins.sortby("frequency").dsp.ifft().real(), x);
     const half = x.dsp.rfft();
     const broken = [
-      half.isel({ frequency: slice(1) }),
+      half.isel({ frequency: slice(1, null) }),
       half.isel({ frequency: slice(0, 4) }),
       half.isel({ frequency: [0, 1, 1, 3, 4, 5] }),
       half.assignCoords({ frequency: half.coords.frequency.multiply(2) }),
