@@ -59,7 +59,7 @@ const screen = defineOperation<Demand>({
       output.write(lane, weights);
     }
   },
-  dtype: ([dtype]) => (dtype === "float32" ? dtype : "float64"),
+  dtype: ([dtype]) => (dtype.endsWith("int64") ? "float64" : dtype),
 });
 
 /** The least and the greatest of some weights in memory: NaN if one is. */

@@ -1,5 +1,5 @@
 import { defineReduction } from "dimwise/core";
-import { floatResult } from "dimwise/kit";
+import { precision } from "./precision.js";
 import { forEachPiece, writeCells } from "./pieces.js";
 
 export interface CovarianceParams {
@@ -27,7 +27,7 @@ function include(state: Float64Array, cell: number, weight: number, x: number, y
 /** The covariance or correlation of the first and third inputs, over the pairs that are complete. */
 export const covariance = defineReduction<CovarianceParams>({
   name: "weighted.covariance",
-  dtype: floatResult,
+  dtype: precision,
   start: () => [0, 0, 0, 0, 0, 0],
   add(state, inputs, { skipna }) {
     forEachPiece(inputs, (lane, [x, w, y], n) => {

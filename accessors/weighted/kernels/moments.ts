@@ -1,5 +1,5 @@
 import { defineReduction } from "dimwise/core";
-import { floatResult } from "dimwise/kit";
+import { precision } from "./precision.js";
 import { writeCells } from "./pieces.js";
 import { sumBlock, type Tally } from "./tiles.js";
 
@@ -24,7 +24,7 @@ const absorbTotals: Tally["absorb"] = (state, lane, sums, at) => {
 /** A cell holds the compensated sums of w and of w x. */
 export const total = defineReduction<TotalParams>({
   name: "weighted.total",
-  dtype: floatResult,
+  dtype: precision,
   start: () => [0, 0, 0, 0],
   add(state, [x, w], { skipna }) {
     sumBlock(state, x, w, { skipna, spread: false, absorb: absorbTotals });
@@ -87,7 +87,7 @@ const absorbSpread: Tally["absorb"] = (state, lane, sums, at) => {
  */
 export const spread = defineReduction<SpreadParams>({
   name: "weighted.spread",
-  dtype: floatResult,
+  dtype: precision,
   start: () => [0, 0, 0, 0, 0],
   add(state, [x, w], { skipna }) {
     sumBlock(state, x, w, { skipna, spread: true, absorb: absorbSpread });

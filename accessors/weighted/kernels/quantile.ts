@@ -1,5 +1,5 @@
 import { defineReduction } from "dimwise/core";
-import { floatResult } from "dimwise/kit";
+import { precision } from "./precision.js";
 import { Sample } from "./sample.js";
 
 export interface QuantileParams {
@@ -41,9 +41,9 @@ function meanWithin({ values, weights, size, total }: Sample, start: number, end
  */
 export const quantile = defineReduction<QuantileParams>({
   name: "weighted.quantile",
-  dtype: floatResult,
+  dtype: precision,
   shape: (_, { q }) => (typeof q === "number" ? [] : [q.length]),
-  scratch: (length) => 24 * length,
+  scratch: (length) => 26 * length,
   run([x, w], output, { q, method, skipna }) {
     const shares = [q].flat();
     const rising = [...shares].sort((a, b) => a - b);

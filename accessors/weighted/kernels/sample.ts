@@ -4,6 +4,8 @@ const BUCKETS = 1024;
 const SMALL = 24;
 /** Rounds of thinning before what is left is sorted, however skewed it is. */
 const ROUNDS = 6;
+/** About how many values are looked at for the range that the first round divides. */
+const PROBES = 64;
 
 /**
  * Values with positive weights, from which quantiles are selected without sorting them all. Each round
@@ -13,6 +15,13 @@ const ROUNDS = 6;
 export class Sample {
   readonly values: Float64Array;
   readonly weights: Float64Array;
+  readonly #words: Int32Array;
+  readonly #buckets: Uint16Array;
+  // For each bucket: its weight, one of its values, and whether it is kept. The first and the last
+  // bucket are for whatever lies outside the range.
+  readonly #mass: Float64Array;
+  readonly #member: Float64Array;
+  readonly #wanted: Uint8Array;
   size = 0;
   /** The sum of the weights. */
   total = 0;
@@ -21,52 +30,50 @@ export class Sample {
   /** Whether a missing value had weight. */
   incomplete = false;
 
-  // The range that is being divided, with one more bucket at each end for what lies outside it.
-  #low = 0;
-  #high = 0;
-  readonly #mass = new Float64Array(BUCKETS + 3);
-  readonly #member = new Float64Array(BUCKETS + 3);
-  readonly #wanted = new Uint8Array(BUCKETS + 3);
-
   constructor(capacity: number) {
     this.values = new Float64Array(capacity);
     this.weights = new Float64Array(capacity);
+    this.#words = new Int32Array(this.values.buffer);
+    this.#buckets = new Uint16Array(capacity);
+    this.#mass = new Float64Array(Math.min(BUCKETS, capacity) + 3);
+    this.#member = this.#mass.slice();
+    this.#wanted = new Uint8Array(this.#mass.length);
   }
 
   /** Takes the numbers now in `values` with the given weights, less those missing or of no weight. */
   gather(given: Float64Array): void {
     const { values, weights } = this;
-    let size = 0,
-      weighty = 0,
-      total = 0,
-      squares = 0,
-      low = Infinity,
-      high = -Infinity;
+    const words = this.#words;
+    let size = 0;
+    let weighty = 0;
     for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      const weight = given[i];
-      if (!(weight > 0)) continue;
-      // Missing values come in no order, so a branch on them would often be mispredicted.
-      const present = +(value === value);
-      values[size] = value;
-      weights[size] = weight;
-      size += present;
+      if (!(given[i] > 0)) continue;
+      // Missing values come in no order, so NaN is told by its bits: a branch would often be mispredicted.
+      const low = words[2 * i];
+      const present = ((words[2 * i + 1] & 0x7fffffff) - 0x7ff00001 + ((low | -low) >>> 31)) >>> 31;
+      values[size] = values[i];
+      weights[size] = given[i];
+      size = (size + present) | 0;
       weighty++;
-      total += present * weight;
-      squares += present * weight * weight;
-      if (value < low && value > -Infinity) low = value;
-      if (value > high && value < Infinity) high = value;
-    }
-    this.effectiveSize = (total / squares) * total;
-    if (!(squares > 1e-290 && squares < Infinity)) {
-      this.effectiveSize =
-        1 / weights.subarray(0, size).reduce((sum, w) => sum + (w / total) ** 2, 0);
     }
     this.size = size;
-    this.total = total;
     this.incomplete = size < weighty;
-    this.#low = low;
-    this.#high = high;
+    this.#measure(1);
+    // The squares of likelihoods, say, may leave the range of float64.
+    if (size > 0 && !(this.total > 1e-140 && this.total < 1e140)) this.#measure(this.total);
+  }
+
+  #measure(unit: number): void {
+    const { weights, size } = this;
+    let total = 0;
+    let squares = 0;
+    for (let i = 0; i < size; i++) {
+      const share = unit === 1 ? weights[i] : weights[i] / unit;
+      total += weights[i];
+      squares += share * share;
+    }
+    this.total = total;
+    this.effectiveSize = (total / unit) ** 2 / squares;
   }
 
   /**
@@ -74,71 +81,89 @@ export class Sample {
    * given width that begin at `starts`, which rise.
    */
   order(starts: readonly number[], width: number): void {
-    for (let round = 0; round < ROUNDS && this.size > SMALL; round++) {
-      const buckets = Math.min(BUCKETS, this.size >> 1);
-      const tied = this.#low === this.#high;
-      const scale = tied ? 0 : buckets / (this.#high - this.#low);
-      this.#weigh(buckets, scale);
-      this.#choose(buckets, starts, width);
-      // Equal values need only one stand-in.
-      if (tied) this.#wanted[1] = 0;
-      this.#thin(buckets, scale);
-      if (!(this.#low <= this.#high)) break;
+    const margin = 1e-9 * this.total;
+    // Stand-ins come last, and do not count towards the range that the next round divides.
+    let real = this.size;
+    for (let round = 0; round < ROUNDS && real > SMALL; round++) {
+      const count = Math.min(BUCKETS, real >> 1) + 3;
+      const [low, high] = this.#range(real, round === 0 ? Math.ceil(real / PROBES) : 1);
+      this.#weigh(count, low, high);
+      const [mass, wanted] = [this.#mass, this.#wanted];
+      for (let bucket = 0, next = 0, below = 0; bucket < count; bucket++) {
+        while (next < starts.length && starts[next] + width + margin < below) next++;
+        below += mass[bucket];
+        wanted[bucket] = next < starts.length && starts[next] - margin <= below ? 1 : 0;
+      }
+      // Equal values need only one stand-in, which nothing else may join.
+      if (low === high) wanted[1] = 0;
+      real = this.#thin();
+      this.#addStandIns(count, low !== high);
     }
     this.#sort();
   }
 
-  #weigh(buckets: number, scale: number): void {
-    const { values, weights, size } = this;
-    const [low, high, mass] = [this.#low, this.#high, this.#mass.fill(0, 0, buckets + 3)];
-    for (let i = 0; i < size; i++)
-      mass[bucketOf(values[i], low, high, scale, buckets)] += weights[i];
-  }
-
-  #choose(buckets: number, starts: readonly number[], width: number): void {
-    const margin = 1e-9 * this.total;
-    for (let bucket = 0, next = 0, below = 0; bucket < buckets + 3; bucket++) {
-      while (next < starts.length && starts[next] + width + margin < below) next++;
-      below += this.#mass[bucket];
-      this.#wanted[bucket] = +(next < starts.length && starts[next] - margin <= below);
+  /** The least and the greatest finite value among every `step`-th of the first `n`. */
+  #range(n: number, step: number): [low: number, high: number] {
+    const { values } = this;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = 0; i < n; i += step) {
+      if (values[i] < low && values[i] > -Infinity) low = values[i];
+      if (values[i] > high && values[i] < Infinity) high = values[i];
     }
+    return [low, high];
   }
 
-  #thin(buckets: number, scale: number): void {
+  /** Gives each value a bucket, which never falls as the value rises, whatever the rounding. */
+  #weigh(count: number, low: number, high: number): void {
     const { values, weights, size } = this;
-    const [low, high, wanted, member] = [this.#low, this.#high, this.#wanted, this.#member];
-    let kept = 0;
-    [this.#low, this.#high] = [Infinity, -Infinity];
+    const buckets = this.#buckets;
+    const mass = this.#mass.fill(0, 0, count);
+    const scale = low < high ? (count - 3) / (high - low) : 0;
     for (let i = 0; i < size; i++) {
       const value = values[i];
-      const bucket = bucketOf(value, low, high, scale, buckets);
-      member[bucket] = value;
+      const bucket = value < low ? 0 : value > high ? count - 1 : 1 + (((value - low) * scale) | 0);
+      buckets[i] = bucket;
+      mass[bucket] += weights[i];
+    }
+  }
+
+  /** Keeps the values in the wanted buckets, and returns how many they are. */
+  #thin(): number {
+    const { values, weights, size } = this;
+    const buckets = this.#buckets;
+    const wanted = this.#wanted;
+    const member = this.#member;
+    let kept = 0;
+    for (let i = 0; i < size; i++) {
+      const bucket = buckets[i];
+      member[bucket] = values[i];
       if (wanted[bucket] === 0) continue;
-      values[kept] = value;
+      values[kept] = values[i];
       weights[kept++] = weights[i];
-      if (value < this.#low && value > -Infinity) this.#low = value;
-      if (value > this.#high && value < Infinity) this.#high = value;
     }
-    for (let bucket = 0, open = false; bucket < buckets + 3; bucket++) {
-      if (this.#mass[bucket] === 0) continue;
-      // Tied values are wanted although merged, so nothing else may join them.
-      const alone = scale === 0;
-      if (wanted[bucket] === 0 && open && !alone) weights[kept - 1] += this.#mass[bucket];
-      else if (wanted[bucket] === 0) {
-        values[kept] = member[bucket];
-        weights[kept++] = this.#mass[bucket];
+    return (this.size = kept);
+  }
+
+  #addStandIns(count: number, joinRuns: boolean): void {
+    for (let bucket = 0, open = false; bucket < count; bucket++) {
+      const mass = this.#mass[bucket];
+      if (mass === 0) continue;
+      const dropped = this.#wanted[bucket] === 0;
+      if (dropped && open) this.weights[this.size - 1] += mass;
+      else if (dropped) {
+        this.values[this.size] = this.#member[bucket];
+        this.weights[this.size++] = mass;
       }
-      open = wanted[bucket] === 0;
+      open = dropped && joinRuns;
     }
-    this.size = kept;
   }
 
   #sort(): void {
     const { values, weights, size } = this;
     if (size > 4 * SMALL) {
-      const order = new Uint32Array(size)
-        .map((_, i) => i)
-        .sort((i, j) => values[i] - values[j] || 0);
+      const order = new Uint32Array(size).map((_, i) => i);
+      order.sort((i, j) => values[i] - values[j] || 0);
       for (const list of [values, weights]) list.set(Float64Array.from(order, (i) => list[i]));
       return;
     }
@@ -154,16 +179,4 @@ export class Sample {
       weights[at] = weight;
     }
   }
-}
-
-/** Never falls as the value rises, whatever the rounding. */
-function bucketOf(
-  value: number,
-  low: number,
-  high: number,
-  scale: number,
-  buckets: number,
-): number {
-  if (value < low) return 0;
-  return value > high ? buckets + 2 : 1 + (((value - low) * scale) | 0);
 }

@@ -4,10 +4,10 @@ import wasm from "./sums.wasm.js";
 
 const kernels = loadKernels(wasm, plainSums);
 
-/** Samples to a tile along one lane: with their weights, they fit the first-level cache. */
-const RUN = 2048;
+/** Bytes of one lane to a tile: enough to repay the copy, few enough to add without compensation. */
+const RUN = 32_768;
 /** The size of a tile across lanes. */
-const [ROWS, COLUMNS] = [128, 512];
+const [ROWS, COLUMNS] = [64, 2048];
 /** A cache line between rows, so that a column does not fall in one cache set. */
 const GAP = 16;
 
@@ -49,8 +49,9 @@ function sumAlong(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
   const { run, heap } = kernels();
   const narrow = isNarrow(x);
   const [samples, pitch] = narrow ? [2 * SAMPLES, 16] : [SAMPLES, 32];
-  for (let start = 0; start < x.length; start += RUN) {
-    const n = Math.min(RUN, x.length - start);
+  const most = (4 * RUN) / pitch;
+  for (let start = 0; start < x.length; start += most) {
+    const n = Math.min(most, x.length - start);
     const rows = Math.ceil(n / 4);
     heap.f64.fill(0, WEIGHTS + n, WEIGHTS + 4 * rows);
     for (let lane = 0; lane < x.count; lane++) {

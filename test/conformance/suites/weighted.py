@@ -46,7 +46,7 @@ def moments(rng):
                 for ours, theirs in MOMENTS.items():
                     expected = getattr(wide(x).weighted(w), theirs)(dim)
                     yield Case(f"{ours} of {dtype} over {dim}, weighted along {along}", x, [("weighted", w), (ours, dim)], expected, any_order=True)
-    shapes = [dict(a=3, b=4099), dict(b=131, a=70), dict(b=3, a=1030)]
+    shapes = [dict(a=2, b=8195), dict(b=131, a=30), dict(b=2, a=2051)]
     for sizes in shapes:
         x = field(rng, "float32", **sizes)
         w = weights(rng, x, "b")
