@@ -1,5 +1,5 @@
 import { type DataArray, dataArray, DimwiseError } from "dimwise/core";
-import { isInteger, isTime, show } from "dimwise/kit";
+import { isInteger, isTime, roundToMicrosecond, show } from "dimwise/kit";
 import { requireAtMost } from "./design/design.js";
 
 /** Labels are always in memory, even those of chunked data. */
@@ -15,6 +15,10 @@ export function gridFrom(op: string, labels: DataArray, first: number, step: num
   }
   const grid = new Float64Array(length);
   for (let i = 0; i < length; i++) grid[i] = first + i * step;
+  // Times are kept to the microsecond, unless that would make them uneven.
+  if (isTime(dtype) && Math.abs(step) >= 0.004) {
+    for (let i = 0; i < length; i++) grid[i] = roundToMicrosecond(grid[i]);
+  }
   // The bounds of the old cells do not go with the new ones.
   const attrs = { ...labels.attrs, bounds: undefined };
   return dataArray(grid, { dims, dtype: isTime(dtype) ? dtype : "float64", calendar, attrs });

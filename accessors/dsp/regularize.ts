@@ -4,7 +4,7 @@ import { defineOptions, lengthAlong, lengthSchema, mapNodes, type Node, show } f
 import { chooseDim, labelsOf, requireLength } from "./dimension.js";
 import { gridFrom } from "./grid.js";
 import { type DimOptions, dimShape } from "./options.js";
-import { requireSpaced, roundingOf } from "./spacing.js";
+import { medianStep, requireSpaced, roundingOf } from "./spacing.js";
 
 export interface RegularizeOptions<X = unknown> extends DimOptions<X> {
   /** The spacing of the grid. By default the usual spacing of the labels. */
@@ -26,15 +26,20 @@ const readOptions = defineOptions(() => ({
  * labels' rounding, it is refined to fit the span, so that the grid does not drift off the samples.
  */
 function usualStep(knots: Float64Array, rounding: number): number {
-  const steps = knots.subarray(1).map((knot, i) => knot - knots[i]).sort();
-  const median = steps[(steps.length - 1) >> 1];
-  const count = steps.reduce((sum, step) => sum + Math.round(step / median), 0);
+  const median = medianStep(knots);
+  let count = 0;
+  for (let i = 1; i < knots.length; i++) count += Math.round((knots[i] - knots[i - 1]) / median);
   const fitted = (knots[knots.length - 1] - knots[0]) / count;
   return Math.abs(fitted - median) <= rounding ? fitted : median;
 }
 
 /** Where to interpolate for each point of the grid: at a label that it meets, and nowhere in a wide gap. */
-function targetsOf(grid: Float64Array, knots: Float64Array, maxGap: number, slack: number): Float64Array {
+function targetsOf(
+  grid: Float64Array,
+  knots: Float64Array,
+  maxGap: number,
+  slack: number,
+): Float64Array {
   let k = 0;
   return grid.map((point) => {
     while (k + 2 < knots.length && knots[k + 1] <= point) k++;
@@ -67,12 +72,16 @@ function regularizeNode(node: Node, dim: string, options: RegularizeOptions): Co
   const knots = knotsOf(labels);
   const [first, span] = [knots[0], knots[knots.length - 1] - knots[0]];
   const rounding = 2 * roundingOf(labels);
-  const step = options.step === undefined ? usualStep(knots, rounding) : lengthAlong(`${op}: step`, options.step, labels);
+  const step =
+    options.step === undefined
+      ? usualStep(knots, rounding)
+      : lengthAlong(`${op}: step`, options.step, labels);
   if (!(step > 0 && step < Infinity)) {
     const message = `${op}: step is ${show(options.step)}, but must be finite and above zero.`;
     throw new DimwiseError("INVALID_OPTION", message);
   }
-  const maxGap = options.maxGap === undefined ? Infinity : lengthAlong(`${op}: maxGap`, options.maxGap, labels);
+  const maxGap =
+    options.maxGap === undefined ? Infinity : lengthAlong(`${op}: maxGap`, options.maxGap, labels);
   const slack = Math.min(rounding, step / 4);
   const grid = gridFrom(op, labels, first, step, Math.floor((span + slack) / step) + 1);
   const targets = targetsOf(grid.data as Float64Array, knots, maxGap, slack);

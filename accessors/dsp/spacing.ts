@@ -40,7 +40,13 @@ function firstStray(at: ArrayLike<number>, step: number, slack: number): number 
   return -1;
 }
 
-/** The place of a missing label, else of the step that is least like the mean: where the fault is. */
+/** The middle one, in order of size, of the steps between two or more labels. */
+export function medianStep(at: Float64Array | Float32Array): number {
+  const steps = Float64Array.from(at.subarray(1)).map((label, i) => label - at[i]);
+  return steps.sort()[(steps.length - 1) >> 1];
+}
+
+/** The place of a missing label, else of the step that is least like the usual one. */
 function oddestStep(at: ArrayLike<number>, step: number): number {
   let [place, worst] = [1, -1];
   for (let i = 0; i < at.length; i++) {
@@ -51,7 +57,8 @@ function oddestStep(at: ArrayLike<number>, step: number): number {
   return place;
 }
 
-function refuseUneven(op: string, labels: DataArray, at: ArrayLike<number>, step: number): never {
+function refuseUneven(op: string, labels: DataArray, at: Float64Array | Float32Array): never {
+  const step = medianStep(at);
   const i = oddestStep(at, step);
   const label = (k: number): string => showScalar(labels.variable.dense.at(k), labels);
   const length = (d: number): string =>
@@ -59,7 +66,7 @@ function refuseUneven(op: string, labels: DataArray, at: ArrayLike<number>, step
   const fault = !Number.isFinite(at[i])
     ? `its label at position ${i} is ${label(i)}`
     : `it steps by ${length(at[i] - at[i - 1])} from ${label(i - 1)} to ${label(i)} ` +
-      `(position ${i}), and by ${length(step)} on average`;
+      `(position ${i}), where its usual step is ${length(step)}`;
   throw new DimwiseError(
     "UNEVEN_SAMPLING",
     `${op}: ${show(labels.name)} is not evenly sampled: ${fault}. ` +
@@ -77,7 +84,7 @@ export function evenStep(op: string, labels: DataArray): number {
   const at = positionsOf(op, labels);
   const step = (at[at.length - 1] - at[0]) / (at.length - 1);
   const slack = Math.max(Math.abs(step) / 4, unitInLastPlace(labels));
-  if (step === 0 || firstStray(at, step, slack) >= 0) refuseUneven(op, labels, at, step);
+  if (step === 0 || firstStray(at, step, slack) >= 0) refuseUneven(op, labels, at);
   steps.set(labels.variable.array, step);
   return step;
 }

@@ -48,7 +48,12 @@ one_pass_digital_filter = one_pass_fili
 
 def fir(rng, folder):
     x, taps = rng.normal(size=4_000_000), signal.firwin(255, 0.1)
-    return dict(x=x), [lambda: signal.lfilter(taps, 1, x), lambda: signal.oaconvolve(x, taps)[: len(x)]]
+    return dict(x=x), lambda: signal.lfilter(taps, 1, x)
+
+
+def fir_against_fft(rng, folder):
+    x, taps = rng.normal(size=4_000_000), signal.firwin(255, 0.1)
+    return dict(x=x), lambda: signal.oaconvolve(x, taps)[: len(x)]
 
 
 def fir_zero_phase(rng, folder):
