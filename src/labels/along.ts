@@ -11,6 +11,7 @@ import { type Frame, showVariable, without } from "./frame.js";
 import { assignToFrame } from "./assign.js";
 import type { CoordInputs } from "./input.js";
 import { showScalar } from "./show-scalar.js";
+import { checkTolerance } from "./tolerance.js";
 import type { Many } from "./types.js";
 import { unionOfDims, type Variable } from "./variable.js";
 import { mergeCoords, zipVariables } from "./zip.js";
@@ -64,7 +65,13 @@ export function resultAttrs([first, ...others]: readonly Variable[], { attrs }: 
 
 /** Puts the given coordinates on a result. */
 export function withCoords(op: string, frame: Frame, { coords }: Labelling): Frame {
-  return coords ? assignToFrame(op, frame, { coords }) : frame;
+  if (!coords) return frame;
+  const lost = frame.isArray
+    ? undefined
+    : Object.keys(coords).find((name) => frame.dataVars.has(name));
+  if (lost === undefined) return assignToFrame(op, frame, { coords });
+  const message = `${op}: the result gets the coordinate ${show(lost)}, which is the name of a variable.`;
+  throw new DimwiseError("NAME_CONFLICT", `${message} Rename that one first.`);
 }
 
 /** The fault with its place given by name and label, where the kernel knew only an index. */
@@ -84,9 +91,12 @@ export function checkOutputDims(
   core: readonly string[],
   out: readonly string[],
 ): void {
-  const taken = out.find((dim) => !core.includes(dim) && frame.sizes.has(dim));
+  const taken = out.find(
+    (dim) =>
+      !core.includes(dim) && (frame.sizes.has(dim) || (!frame.isArray && frame.dataVars.has(dim))),
+  );
   if (taken === undefined) return;
-  const message = `${op}: the result gets the dimension ${show(taken)}, which the input already has.`;
+  const message = `${op}: the result gets the dimension ${show(taken)}, a name that the input already uses.`;
   throw new DimwiseError("NAME_CONFLICT", `${message} Rename that one first.`);
 }
 
@@ -182,7 +192,9 @@ export function mapAlong<Result>(
   options: Along,
 ): Result {
   const core = requireDims(op, options.dim, x);
-  return zipFrames(op, [x, ...(options.with ?? [])], (frames) =>
+  const objects = [x, ...(options.with ?? [])];
+  checkTolerance(op, options.tolerance, objects);
+  return zipFrames(op, objects, (frames) =>
     core.some((dim) => frames[0].sizes.has(dim))
       ? mapFrameLanes(op, call, frames, options)
       : frames[0],

@@ -8,6 +8,7 @@ import type { Attrs } from "./attrs.js";
 import { type Container, isContainer, nodesOf, zipFrames } from "./container.js";
 import { type Frame, showVariable } from "./frame.js";
 import { requireOneCalendar, scalarBeside } from "./promote.js";
+import { checkTolerance } from "./tolerance.js";
 import { isValue, type Value } from "./value.js";
 import { unionOfDims, Variable } from "./variable.js";
 import { zipVariables } from "./zip.js";
@@ -49,7 +50,9 @@ export function zipOperands<Result>(
         `Wrap a list with dataArray(list, { dims }), so that its dimension has a name.`,
     );
   }
-  return zipFrames(op, operands.filter(isContainer), (given): Frame => {
+  const objects = operands.filter(isContainer);
+  checkTolerance(op, options?.tolerance, objects);
+  return zipFrames(op, objects, (given): Frame => {
     const frames = alignFrames(op, given, options);
     const host = frames.findIndex((frame) => !frame.isArray);
     // A node that only holds coordinates for its children takes none from the other operands.

@@ -152,3 +152,13 @@ test("a reduction takes one, several or all dimensions", () => {
     failure(() => defineReduction({ name: "test.half", start: () => [0] } as any)).message,
   ).toContain("add of test.half");
 });
+
+test("a new dimension or coordinate never replaces a variable", () => {
+  const ends = (lane) => [lane[0], lane[2]];
+  expect(failure(() => applyAlong(ds, "time", ends, { outputSizes: { h: 2 } })).code).toBe(
+    "NAME_CONFLICT",
+  );
+  expect(failure(() => ds.rename({ h: "quantile" }).quantile(0.5, "time")).code).toBe(
+    "NAME_CONFLICT",
+  );
+});

@@ -99,7 +99,10 @@ test("a plain install has no heavy library, and importing loads no format", () =
     "./trace.mjs",
   );
   const packages = new Set([...loaded.matchAll(/node_modules\/([^/]+)/g)].map(([, name]) => name));
-  expect([...packages].filter((name) => name !== "fft.js")).toEqual(["dimwise"]);
+  // These two are small, and serve functions that are synchronous.
+  expect([...packages].filter((name) => !["fft.js", "@uwdata"].includes(name))).toEqual([
+    "dimwise",
+  ]);
 });
 
 test("what is optional and missing says what to install", () => {

@@ -16,6 +16,9 @@ test("the same labels in another order are matched by label", () => {
 test("other labels are an error that shows them and names the way out", () => {
   const [a, b] = [on([1, 2], [0.1, 0.3]), on([1, 2], [0.1, 0.1 + 0.2])];
   expect(failure(() => a.add(b)).message).toMatch(/0\.30000000000000004.*join.*tolerance/);
+  expect(failure(() => a.add(b, { join: "outer", tolerance: { y: 1 } })).code).toBe(
+    "UNKNOWN_DIMENSION",
+  );
   expect(a.add(b, { tolerance: 1e-9 }).values).toEqual([2, 4]);
   expect(failure(() => line([1, 2]).add(line([1]))).code).toBe("SHAPE_MISMATCH");
 });
