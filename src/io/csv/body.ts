@@ -33,6 +33,12 @@ async function scan(
   }
 }
 
+/** Whether a record is plainly a row: it has the table's width, and starts as a number does. */
+function isUsual({ bytes, starts, ends, count }: Scanner, width: number): boolean {
+  const first = bytes[starts[0] + Number(bytes[starts[0]] === 45)];
+  return first >= 48 && first <= 57 && count === width && starts[0] < ends[0];
+}
+
 /** The rows of data in a file. They may be read more than once, for different columns. */
 export class Body {
   rows = 0;
@@ -78,13 +84,7 @@ export class Body {
     await scan(this.bytes, body[0].offset, scanner, this.source.signal, () => {
       if (this.rows >= maxRows) return false;
       let cells: readonly number[] = inOrder;
-      const first = scanner.bytes[scanner.starts[0]];
-      const usual =
-        first >= 48 &&
-        first <= 57 &&
-        scanner.count === width &&
-        scanner.starts[width - 1] < scanner.ends[width - 1];
-      if (!usual) {
+      if (!isUsual(scanner, width)) {
         if (this.#isSkipped(scanner)) return true;
         if (this.#isNote(scanner))
           return Boolean((footer ??= { line: scanner.line, text: scanner.text(0) }));
@@ -127,15 +127,13 @@ export class Body {
 
   /** Whether the record is empty, a comment or a decoration. */
   #isSkipped(scanner: Scanner): boolean {
-    const { width, typed } = this.layout;
+    const { width, typed, dialect } = this.layout;
     // In a table of one column, a pair of quotes is the only way to write an empty cell.
     if (this.#isBlankFrom(scanner, 0)) return width > 1 || !scanner.quoted[0];
     if (!scanner.marked) {
-      const dashes = scanner.bytes[scanner.starts[0] + 1] === 45 && width > 1;
-      return (
-        (scanner.count !== width || dashes || scanner.bytes[scanner.start] === 96) &&
-        isDecoration(scanner.source())
-      );
+      const odd =
+        scanner.count !== width || dialect.delimiter[0] === " " || scanner.text(0)[0] === "`";
+      return odd && isDecoration(scanner.source());
     }
     if (scanner.count < width || isPlainComment(scanner.source())) return true;
     return typed[0] && !meansMissing(scanner.text(0));

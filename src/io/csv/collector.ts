@@ -2,9 +2,10 @@ import { DenseArray } from "../../array/dense.js";
 import { Variable } from "../../labels/variable.js";
 import { DEFAULT_CALENDAR } from "../../time/calendar.js";
 import { ROW } from "../table/grid.js";
-import { type DecimalMark, meansMissing, NO_VALUE } from "../text/numbers.js";
+import { type DecimalMark, isNumber, meansMissing, NO_VALUE } from "../text/numbers.js";
 import type { CellOptions } from "../text/options.js";
 import type { TextColumn } from "../text/survey.js";
+import { splitUnit } from "../text/units.js";
 import { unguard } from "./formulas.js";
 import { PlainNumbers, PlainTimes } from "./plain-cells.js";
 import type { Scanner } from "./scanner.js";
@@ -76,6 +77,7 @@ export class TextCollector implements Collector {
     readonly name: string,
     /** Whether quotes mean something, as they do not in a file that quotes even its header. */
     readonly heedsQuotes: boolean,
+    readonly staysText: boolean,
   ) {}
 
   add(scanner: Scanner, cell: number): void {
@@ -89,19 +91,20 @@ export class TextCollector implements Collector {
   finish(): TextColumn {
     const cells = this.#cells;
     const guarded = this.heedsQuotes && !this.#bare && cells.some((cell) => cell !== null);
-    return { name: this.name, cells, guarded };
+    const { name } = this;
+    const measured = guarded || this.staysText ? undefined : splitUnit(cells);
+    const allNumbers = measured?.cells.every((cell) => cell === null || meansMissing(cell) || isNumber(cell));
+    return { name, cells, guarded, ...(allNumbers && measured) };
   }
+}
 
-  /** The column as text. Unless it is guarded, the spellings of one value are made one. */
-  static tidy({ cells, guarded }: TextColumn, values: (string | null)[]): void {
-    // Among codes such as "DE" and "EU", "NA" is a place.
-    const codes =
-      cells.some((cell) => cell !== null && cell !== "NA") &&
-      cells.every((cell) => cell === null || /^[A-Z]{2,5}$/.test(cell));
-    values.forEach((cell, row) => {
-      if (cell === null) return;
-      const missing = !guarded && (cell === "" || (cell === "NA" && !codes));
-      values[row] = missing ? null : unguard(guarded ? cell : cell.normalize());
-    });
-  }
+/** Finishes a column that stays text. Unless it is guarded, the spellings of one value are made one. */
+export function tidyText(cells: (string | null)[], guarded: boolean): void {
+  // Among codes such as "DE" and "EU", "NA" is a place.
+  const areCodes = cells.every((cell) => cell === null || /^[A-Z]{2,5}$/.test(cell));
+  cells.forEach((cell, row) => {
+    if (cell === null) return;
+    const missing = !guarded && (cell === "" || (cell === "NA" && !areCodes));
+    cells[row] = missing ? null : unguard(guarded ? cell : cell.normalize());
+  });
 }

@@ -1,4 +1,6 @@
 import { isTime } from "../../array/dtype.js";
+import { show } from "../../errors/show.js";
+import { warn } from "../../errors/warnings.js";
 import { withUnits } from "../../labels/attrs.js";
 import type { Variable } from "../../labels/variable.js";
 import { FileError } from "../file-error.js";
@@ -14,9 +16,9 @@ import { settle } from "../text/settle.js";
 import { namesDate } from "../text/survey.js";
 import { Body } from "./body.js";
 import { joinClocks } from "./clock-columns.js";
-import { TextCollector, ValueCollector } from "./collector.js";
+import { TextCollector, tidyText, ValueCollector } from "./collector.js";
+import { findLayout } from "./dialects.js";
 import { type Heading, readHeadings } from "./header.js";
-import { findLayout, type Layout } from "./layout.js";
 import { type CsvOptions, csvShape } from "./options.js";
 import type { Head } from "./sample.js";
 
@@ -56,19 +58,16 @@ function likelyMark(delimiter: string, cell: string): DecimalMark | undefined {
   return delimiter === "," || cell.includes(".") ? "." : undefined;
 }
 
-const textCollector = ({ header }: Layout, { name }: Heading, k: number): TextCollector =>
-  new TextCollector(
-    name,
-    header !== undefined &&
-      (!header.quoted[k] || /[^\w ]/.test(header.cells[k])) &&
-      !(header.quoted.every(Boolean) && header.cells.some((cell) => /^\w+$/.test(cell))),
-  );
+function textCollector({ layout: { header }, options }: Body, { name }: Heading): TextCollector {
+  const heedsQuotes = header?.cells.some((cell, k) => cell !== "" && !header.quoted[k]) ?? false;
+  return new TextCollector(name, heedsQuotes, dtypeAskedFor(options, name) === "string");
+}
 
 /** Most columns are read straight into numbers. The rest are kept as text, to be judged whole. */
 function firstCollector(body: Body, heading: Heading, k: number): TextCollector | ValueCollector {
   const { layout, options } = body;
   const asked = dtypeAskedFor(options, heading.name);
-  const text = textCollector(layout, heading, k);
+  const text = textCollector(body, heading);
   const first = layout.body.find(({ kinds }) => kinds[k] !== undefined && kinds[k] !== "missing");
   const kind = first?.kinds[k] ?? "number";
   if (first?.quoted[k] && text.heedsQuotes) return text;
@@ -93,7 +92,7 @@ async function readColumns(body: Body, headings: readonly Heading[]): Promise<Va
     body.collect(
       collectors.map((each, k) =>
         each instanceof ValueCollector && wanted(each)
-          ? (collectors[k] = textCollector(layout, headings[k], k))
+          ? (collectors[k] = textCollector(body, headings[k]))
           : undefined,
       ),
     );
@@ -131,9 +130,19 @@ async function readColumns(body: Body, headings: readonly Heading[]): Promise<Va
     if (each instanceof ValueCollector) return each.finish();
     const column = texts[k] ?? each.finish();
     const variable = interpreter.read(column);
-    if (variable.dtype === "string") TextCollector.tidy(column, variable.data as (string | null)[]);
+    if (variable.dtype === "string") tidyText(variable.data as (string | null)[], column.guarded);
     return variable;
   });
+}
+
+/** A row of totals fits a table that starts with names, and would be counted with the rest. */
+function warnOfTotals({ source, rows, placeOf }: Body, first: Variable | undefined): void {
+  const label = first?.data[rows - 1];
+  if (typeof label !== "string" || !/^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i.test(label)) return;
+  warn(
+    "TOTALS_ROW",
+    `${source.name}, ${placeOf(rows - 1)}: ${show(label)} is read as a row. To stop before it, pass { maxRows: ${rows - 1} }.`,
+  );
 }
 
 async function read(source: Source, options: CsvOptions): ReturnType<Reader["read"]> {
@@ -160,6 +169,7 @@ async function read(source: Source, options: CsvOptions): ReturnType<Reader["rea
     const measured = units !== undefined && !isTime(column.dtype);
     columns.set(name, measured ? column.with({ attrs: withUnits(column.attrs, units) }) : column);
   }
+  warnOfTotals(body, columns.values().next().value);
   const frame = toGrid(
     joinClocks(settle(source.name, columns, options), options),
     options,

@@ -24,16 +24,24 @@ export interface Head {
   readonly final: boolean;
 }
 
-/** Sampling ends after this many rows, or once a run of rows with values is this long. */
+/** Sampling ends after this many rows, or once enough in a run have had the same width. */
 const MAX_ROWS = 5000;
-const ENOUGH = 60;
+const ENOUGH = 30;
 
 export const isValue = (kind: Kind | "missing" | undefined): boolean =>
   kind !== undefined && kind !== "string" && kind !== "missing";
 
+/** How many cells a row has, less the empty ones at its end. */
+export const filled = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== "") + 1;
+
+/** Whether a row has the cells of a table of this width, and no others. */
+export const spansTable = (row: Row, width: number): boolean =>
+  row.cells.length >= width && filled(row) <= width;
+
 /** A line that only decorates: a rule, a code fence, or a heading such as [Data]. */
 export const isDecoration = (source: string): boolean =>
-  /^(?:```\w*|\[\w{4,}\]|(?=.*[-=_*]{3})[-=_*+|: \t]+)[,;\t]*$/.test(source.trim());
+  /^(?:```\w*|\[\w{4,}\])[,;\t]*$/.test(source) ||
+  (/[-=_*]{3}/.test(source) && /^[-=_*+|:,; \t]+$/.test(source));
 
 /** Whether a marked line is a comment whatever the table holds, unlike "#1" or "#N/A". */
 export const isPlainComment = (source: string): boolean => /^\s*[#%]+(?:\s|$)/.test(source);
@@ -53,15 +61,16 @@ export function rowOf(scanner: Scanner, offset: number): Row {
 }
 
 /** The first rows that hold anything, as far as some way into the data. */
-export function sampleRows(head: Head, dialect: Dialect, most = MAX_ROWS): Row[] {
+export function sampleRows(head: Head, dialect: Dialect): Row[] {
   const scanner = new Scanner(dialect, head.line).feed(head.bytes, head.final);
   const rows: Row[] = [];
-  for (let run = 0; run < ENOUGH && rows.length < most && scanner.next();) {
+  for (let run = 0; run < ENOUGH && rows.length < MAX_ROWS && scanner.next();) {
     const row = rowOf(scanner, head.offset);
-    if (row.cells.every((cell) => cell === "") || isDecoration(row.source)) continue;
-    // A long block of settings has a word and a value in each line, so words count for less.
+    if (filled(row) === 0 || isDecoration(row.source)) continue;
     const alike = row.cells.length === rows.at(-1)?.cells.length && !row.marked;
-    run = alike ? run + (isValue(row.kinds[0]) ? 1 : 0.1) * Math.max(1, row.cells.length / 20) : 0;
+    // A narrow row that starts with a word may belong to a long block of settings.
+    const settled = isValue(row.kinds[0]) || row.kinds.filter(isValue).length > 2;
+    run = alike ? run + (settled ? 1 : 0.1) : 0;
     rows.push(row);
   }
   return rows;

@@ -9,6 +9,7 @@ import { unstorable } from "../file-error.js";
 import type { Writer } from "../format.js";
 import { tableFrame, toColumns } from "../table/long.js";
 import { kindOf } from "../text/survey.js";
+import { splitUnit } from "../text/units.js";
 import { guard } from "./formulas.js";
 import { delimiterSchema } from "./options.js";
 
@@ -78,7 +79,7 @@ const isFragile = (text: string): boolean =>
 const needsQuotes = ({ dtype, data }: Variable): boolean =>
   dtype === "string" &&
   [...new Set(data as (string | null)[])].some(
-    (text) => text !== null && (isFragile(guard(text)) || kindOf(text) !== "string"),
+    (text) => text !== null && (isFragile(guard(text)) || kindOf(text) !== "string" || splitUnit([text])),
   );
 
 function tableWriter(usual: string): Writer<CsvWriteOptions> {
@@ -110,14 +111,12 @@ function tableWriter(usual: string): Writer<CsvWriteOptions> {
         );
         // A row of nothing but separators would be passed over as empty.
         for (const row of rows)
-          if (!row.some(Boolean) && row.includes(null)) row[row.indexOf(null)] = NO_ROW;
+          if (!row.some(Boolean) && row.includes(null)) row[row.indexOf(null)] = "NaN";
         await put(rows, quotes);
       }
     },
   };
 }
-
-const NO_ROW = "NaN";
 
 export const csvWriter = tableWriter(",");
 export const tsvWriter = tableWriter("\t");

@@ -9,6 +9,8 @@ import { markedCharset } from "./sniff.js";
 const BLOCK = 1 << 20;
 /** How much of the text that is not ASCII goes to the detector. */
 const SAMPLE = 1 << 14;
+/** The confidence that the detector gives to any charset in which the bytes are merely valid. */
+const NO_EVIDENCE = 10;
 
 function decode(bytes: Uint8Array, charset: string, fatal = true): string {
   const decoder = new TextDecoder(charset, { fatal });
@@ -61,9 +63,17 @@ async function guessCodePage(name: string, bytes: Uint8Array): Promise<string> {
   let charset = central ? "windows-1250" : "windows-1252";
   if (foreign) {
     const { analyse } = await import("chardet");
-    const fits = ({ name }: { name: string }): boolean =>
-      !/^UTF|8859-[129]$|125[024]$/.test(name) && tryDecode(bytes, name) !== undefined;
-    charset = analyse(sample).find(fits)?.name.toLowerCase() ?? charset;
+    const found = analyse(sample).filter(({ confidence }) => confidence > NO_EVIDENCE);
+    // In windows-1251 the Cyrillic letters fill the last quarter of the bytes.
+    const cyrillic = sample.every((byte) => byte < 0x80 || byte >= 0xc0 || byte === 0xb0);
+    const names = [
+      ...found.map(({ name }) => name.toLowerCase()),
+      cyrillic ? "windows-1251" : "gb18030",
+      "shift_jis",
+    ];
+    charset =
+      names.find((each) => !/^utf|8859-[129]$|125[024]$/.test(each) && tryDecode(bytes, each)) ??
+      charset;
   }
   // The signs in units, such as ° and µ, are the same in all the Western pages.
   const unsure = words.find(([word]) => /[^\0-\x7f°µ±€§²³]/.test(word)) ?? (central && words[0]);

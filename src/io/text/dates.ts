@@ -144,3 +144,9 @@ export function instantOf(
   const [month, day] = [+fields[order.indexOf("m")], +fields[order.indexOf("d")]];
   return roundToMicrosecond(midnightOf(century + +year, month, day, calendar) + clock);
 }
+
+/** The instant of a spreadsheet's count of days since 1899-12-30; NaN if the text is no such count. */
+export function instantOfSerial(text: string): number {
+  const days = /^\d{5}([.,]\d+)?$/.test(text) ? Number(text.replace(",", ".")) : NaN;
+  return Math.round((days - 25_569) * DAY);
+}

@@ -7,8 +7,8 @@ import { Variable } from "../../labels/variable.js";
 import { DEFAULT_CALENDAR } from "../../time/calendar.js";
 import { FileError } from "../file-error.js";
 import { ROW } from "../table/grid.js";
-import { type DateOrder, instantOf, readDuration, readStamp } from "./dates.js";
-import { type DecimalMark, meansMissing, plainNumber, symbolOf } from "./numbers.js";
+import { type DateOrder, instantOf, instantOfSerial, readDuration, readStamp } from "./dates.js";
+import { type DecimalMark, meansMissing, plainNumber, plainSigns, symbolOf } from "./numbers.js";
 import { type CellOptions, dtypeAskedFor } from "./options.js";
 import { type Kind, type Readings, type Survey, survey, type TextColumn } from "./survey.js";
 
@@ -138,7 +138,7 @@ export class Interpreter {
       row < 0
         ? ways[0]
         : (this.mark ??
-          this.origin.likelyMark(cells[row] as string) ??
+          this.origin.likelyMark(plainSigns(cells[row] as string)) ??
           this.#fail(
             "AMBIGUOUS_FILE",
             column,
@@ -146,7 +146,7 @@ export class Interpreter {
             "is ambiguous: it may have a decimal mark or a thousands separator, and no other number tells",
             'Pass { decimal: "." } or { decimal: "," }',
           ));
-    let units: string | undefined;
+    let { units } = column;
     let whole = true;
     const values = this.#convert(column, "number", (cell) => {
       const [plain, symbol] = [plainNumber(cell, mark), symbolOf(cell)];
@@ -207,7 +207,8 @@ export class Interpreter {
     }
     const values = this.#convert(column, "datetime", (cell) => {
       const stamp = readStamp(cell);
-      return stamp ? instantOf(stamp, order, calendar) : NaN;
+      if (stamp) return instantOf(stamp, order, calendar);
+      return dtypeAskedFor(this.options, column.name) ? instantOfSerial(cell) : NaN;
     });
     const fine = column.cells.findIndex((cell) => /:\d\d[.,]\d{6}0*[1-9]/.test(cell ?? ""));
     if (fine >= 0) {

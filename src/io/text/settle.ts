@@ -27,6 +27,17 @@ function warnOfMarker(file: string, name: string, values: Float64Array): void {
   );
 }
 
+/** Warns of a column of dates that holds what a spreadsheet counts for the years 1982 to 2050. */
+function warnOfSerials(file: string, name: string, values: Float64Array): void {
+  if (!/^(date|datum|time|date.?time|timestamp)$/i.test(name)) return;
+  if (!values.some((day) => day > 0) || values.some((day) => day < 30_000 || day > 55_000)) return;
+  warn(
+    "SERIAL_DATES",
+    `${file}: the column ${show(name)} is read as numbers. If they are a spreadsheet's serial ` +
+      `dates, pass { dtypes: { ${show(name)}: "datetime" } }.`,
+  );
+}
+
 /** Applies the options `missing` and `dtypes` to columns that were just read, and are not yet shared. */
 export function settle(
   file: string,
@@ -49,6 +60,7 @@ export function settle(
         for (let i = 0; i < values.length; i++) if (values[i] === marker) values[i] = NaN;
       }
       if (!options.missing) warnOfMarker(file, name, values);
+      if (!dtypeAskedFor(options, name)) warnOfSerials(file, name, values);
     }
     const dtype = dtypeAskedFor(options, name) ?? column.dtype;
     try {

@@ -9,6 +9,8 @@ export interface TextColumn {
   readonly cells: (string | null)[];
   /** Whether the writer quoted this column and not others, as if to say that it is text. */
   readonly guarded: boolean;
+  /** The unit that has been taken from the end of each cell. */
+  readonly units?: string;
 }
 
 export type Kind = "number" | "datetime" | "timedelta" | "bool" | "string";
@@ -130,14 +132,11 @@ export function survey(
     wordy ? "string" : "number",
     0,
   ];
-  if (
-    guarded &&
-    (wordy > 0 || count === 0 || counts.size > 1 || cells.some((cell) => /^0\d+$/.test(cell ?? "")))
-  ) {
-    return { kind: "string" };
-  }
   const few = words.size <= MAX_STRAYS || wordy <= count / 20;
-  if (kind !== "string" && count >= wordy && few) return { kind, ...readings };
-  const suspect = count > 0 && (count >= wordy || words.size === 1);
+  const padded = kind === "number" && cells.some((cell) => /^0\d+$/.test(cell ?? ""));
+  const meantAsText = guarded && (wordy > 0 || count === 0 || counts.size > 1 || padded);
+  if (kind !== "string" && count >= wordy && few && !meantAsText) return { kind, ...readings };
+  const suspect =
+    count > 0 && wordy > 0 && (guarded ? count >= 2 * wordy : count >= wordy || words.size === 1);
   return { kind: "string", ...(suspect && { mixed: { kind, row: [...words.values()][0] } }) };
 }
