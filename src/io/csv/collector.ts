@@ -26,6 +26,7 @@ export class ValueCollector implements Collector {
   constructor(
     readonly dtype: "float64" | "datetime",
     capacity: number,
+    readonly heedsQuotes: boolean,
     readonly options: CellOptions,
   ) {
     this.#values = new Float64Array(capacity);
@@ -51,6 +52,10 @@ export class ValueCollector implements Collector {
       if (Number.isNaN(value)) {
         const text = scanner.text(cell);
         this.irregular = !meansMissing(text) && !this.options.missing?.includes(text);
+      }
+      // In quotes, "NA" and "007" may be meant as text.
+      if (this.heedsQuotes && scanner.quoted[cell]) {
+        this.irregular ||= Number.isNaN(value) || (bytes[starts[cell]] === 48 && value >= 1);
       }
     }
     if (this.#length === this.#values.length) {

@@ -68,19 +68,19 @@ function firstCollector(body: Body, heading: Heading, k: number): TextCollector 
   const { layout, options } = body;
   const asked = dtypeAskedFor(options, heading.name);
   const text = textCollector(body, heading);
+  const values = (dtype: "float64" | "datetime"): ValueCollector => new ValueCollector(dtype, body.capacity, text.heedsQuotes, options);
   const first = layout.body.find(({ kinds }) => kinds[k] !== undefined && kinds[k] !== "missing");
   const kind = first?.kinds[k] ?? "number";
-  if (first?.quoted[k] && text.heedsQuotes) return text;
   if (
     kind === "datetime" &&
     (asked ?? kind) === kind &&
     /^\d{4}-\d\d-/.test(first?.cells[k] ?? "")
   ) {
-    return new ValueCollector("datetime", body.capacity, options);
+    return values("datetime");
   }
   const numeric = asked ? asked !== "string" && !isTime(asked) : !namesDate(heading.name);
   return kind === "number" && numeric
-    ? new ValueCollector("float64", body.capacity, options)
+    ? values("float64")
     : text;
 }
 
