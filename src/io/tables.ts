@@ -6,8 +6,7 @@ import { hasSignature } from "./source/bytes.js";
 import { headText } from "./text/sniff.js";
 import type { WavWriteOptions } from "./wav/write.js";
 
-export { type ArrowInput, fromArrow } from "./arrow/from-arrow.js";
-export { toArrow } from "./arrow/to-arrow.js";
+export { type ArrowTable, fromArrow, toArrow } from "./arrow/table.js";
 export type { TableOptions } from "./table/grid.js";
 export { fromRecords, toRecords } from "./table/records.js";
 

@@ -2,8 +2,8 @@ import { tableToIPC } from "@uwdata/flechette";
 import { DimwiseError } from "../../errors/error.js";
 import type { Reader, Writer } from "../format.js";
 import { indexShape, type TableOptions } from "../table/grid.js";
-import { decodeTable, tableToDataset } from "./from-arrow.js";
-import { toArrow } from "./to-arrow.js";
+import { decodeTable, tableToDataset } from "./decode.js";
+import { buildTable } from "./build.js";
 
 /** No byte of zstd stands for more than this many. */
 const MAX_ZSTD_RATIO = 2 ** 15;
@@ -39,5 +39,5 @@ export const reader: Reader<TableOptions> = {
 };
 
 export const writer: Writer = {
-  write: (x, target) => target.write(tableToIPC(toArrow(x), { format: "file" }) as Uint8Array),
+  write: (x, target) => target.write(tableToIPC(buildTable(x), { format: "file" }) as Uint8Array),
 };

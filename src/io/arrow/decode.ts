@@ -4,25 +4,20 @@ import {
   setCompressionCodec,
   type Table,
   tableFromIPC,
-  tableToIPC,
 } from "@uwdata/flechette";
 import type { Dataset } from "../../containers/dataset.js";
 import { DimwiseError } from "../../errors/error.js";
-import { defineOptions } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import type { Variables } from "../../labels/frame.js";
 import { Variable } from "../../labels/variable.js";
 import { messageOf } from "../file-error.js";
-import { hasSignature, viewBytes } from "../source/bytes.js";
-import { datasetOf, freeName, indexShape, ROW, type TableOptions, toGrid } from "../table/grid.js";
+import { hasSignature } from "../source/bytes.js";
+import { datasetOf, freeName, ROW, type TableOptions, toGrid } from "../table/grid.js";
 import { fromColumn } from "./columns.js";
 import { decodeLz4 } from "./lz4.js";
 import { describe, parseLayout, restore } from "./restore.js";
-import { LAYOUT_KEY } from "./to-arrow.js";
-
-/** A table of @uwdata/flechette, or the bytes of an Arrow file or stream. */
-export type ArrowInput = Table | ArrayBuffer | Uint8Array;
+import { LAYOUT_KEY } from "./build.js";
 
 /** Expands a buffer to a known length. */
 export type Decompress = (bytes: Uint8Array, length: number) => Uint8Array;
@@ -63,15 +58,11 @@ export function decodeTable(given: Uint8Array, zstd = needsAwait): Table {
   }
 }
 
-/** The columns that pandas had as its index. */
+/** The columns that pandas had as its index. A plain range of rows is described, not named. */
 function pandasIndex(metadata: string | undefined, columns: Variables): string[] | undefined {
-  const listed = /"index_columns": (\[[^\]]*\])/.exec(metadata ?? "")?.[1] ?? "";
-  const index = [...columns.keys()].filter(
-    (name) => listed.includes(JSON.stringify(name)) && !listed.includes("{"),
-  );
-  return index.length > 0
-    ? index.sort((a, b) => listed.indexOf(JSON.stringify(a)) - listed.indexOf(JSON.stringify(b)))
-    : undefined;
+  const { index_columns: listed } = JSON.parse(metadata ?? "{}") as { index_columns?: unknown };
+  const index = [listed].flat().filter((name): name is string => columns.has(name as string));
+  return index.length > 0 ? index : undefined;
 }
 
 export function tableToDataset(table: Table, { index }: TableOptions): Dataset {
@@ -99,25 +90,4 @@ export function tableToDataset(table: Table, { index }: TableOptions): Dataset {
         attrs: layout?.attrs,
       }),
   );
-}
-
-const readOptions = defineOptions(indexShape);
-
-/**
- * Builds a Dataset from an Arrow table. Several index columns make it a grid.
- *
- * @example
- * fromArrow(await response.arrayBuffer(), { index: ["city", "year"] });
- */
-export function fromArrow(table: ArrowInput, options?: TableOptions): Dataset {
-  const chosen = readOptions("fromArrow", options);
-  if (ArrayBuffer.isView(table)) return tableToDataset(decodeTable(viewBytes(table)), chosen);
-  if (table instanceof ArrayBuffer)
-    return tableToDataset(decodeTable(new Uint8Array(table)), chosen);
-  if (!Array.isArray(table?.children)) {
-    const message = `fromArrow: expected a table of @uwdata/flechette or Arrow's bytes, but got ${show(table)}. For a table of another library, pass what its tableToIPC gives.`;
-    throw new DimwiseError("INVALID_ARGUMENT", message);
-  }
-  // How a table gives its values depends on how it was made; its bytes do not.
-  return tableToDataset(decodeTable(tableToIPC(table, {}) as Uint8Array), chosen);
 }

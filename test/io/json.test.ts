@@ -1,0 +1,55 @@
+import { dataArray, dataset, dataTree } from "dimwise";
+import { encode, openDataset, openDataTree } from "dimwise/io";
+import { describe, expect, it } from "vitest";
+
+const read = (text, options?) => openDataset(Buffer.from(text), options);
+
+const ds = dataset(
+  { v: ["day", [1.5, NaN]], site: ["day", ["Zürich", "Bern"]] },
+  { coords: { day: [new Date("2020-01-13"), new Date("2020-01-14")] } },
+);
+const DICT = JSON.stringify(ds, null, 2);
+const RECORDS = ['{"day":"2020-01-13","v":1.5,"site":"Zürich"}', '{"day":"2020-01-14","v":NaN,"site":"Bern"}'];
+
+describe("JSON files", () => {
+  it("keep each container, and record their version", async () => {
+    const odd = ds.assign({ big: dataArray([2n ** 53n + 1n, 0n], { dims: "day" }), edge: ["day", [-0, Infinity]] });
+    const bytes = await encode(odd, "json");
+    expect(Buffer.from(bytes).toString()).toMatch(/^\{"dimwise_format":1,/);
+    expect((await openDataset(bytes)).toDict()).toEqual(odd.toDict());
+    expect((await openDataset(await encode(ds.get("v"), "json"))).get("v").identical(ds.get("v"))).toBe(true);
+    const tree = dataTree({ "/": dataset({ h: 2 }), "a/b": ds });
+    expect((await openDataTree(await encode(tree, "json"))).identical(tree)).toBe(true);
+  });
+
+  it.each(Object.entries({
+    "with a byte-order mark": `\ufeff${DICT}`,
+    "in UTF-16": Buffer.from(`\ufeff${DICT}`, "utf16le"),
+    "with a comment and a last comma": `// saved by hand\r\n${DICT.replace(/\n\}$/, ",\n}")}`,
+    "in a code fence": `\`\`\`json\n${DICT}\n\`\`\``,
+    "as records": `[${RECORDS}]`,
+    "as a record to a line": `${RECORDS.join("\n")}\n`,
+    "as records under data": `{"count":2,"data":[${RECORDS}]}`,
+    "with European dates and numbers as text": `[${RECORDS}]`.replace(/2020-01-(..)/g, "$1.01.2020").replace("1.5", '"1.5"'),
+    "as lists by name": '{"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"]}',
+    "as pandas' columns": '{"day":{"0":"2020-01-13","1":"2020-01-14"},"v":{"0":1.5,"1":null},"site":{"0":"Zürich","1":"Bern"}}',
+    "as pandas' split": '{"columns":["day","v","site"],"index":[0,1],"data":[["2020-01-13",1.5,"Zürich"],["2020-01-14",null,"Bern"]]}',
+  }))("read the same %s", async (_, text) => {
+    expect((await read(text)).toDict()).toEqual(ds.toDict());
+  });
+
+  it("flatten nested records, and keep codes and long integers exact", async () => {
+    const read1 = await read('[{"zip":"01234","id":9007199254740993,"wind":{"speed":3}},{"zip":"90210","id":1,"wind":{"speed":4}}]');
+    expect(["zip", "id", "wind.speed"].map((name) => read1.get(name).values)).toEqual([["01234", "90210"], [9007199254740993n, 1n], [3, 4]]);
+  });
+
+  it.each([
+    ["a file cut short", DICT.slice(0, 200), /not JSON/],
+    ["a stray word", '[{"v":1},{"v":"oops"},{"v":3}]', /record 1: "oops"/],
+    ["dates in doubt", '[{"d":"03/04/2020"}]', /dayFirst/],
+    ["a later version", '{"dimwise_format":2,"data_vars":{}}', /Upgrade dimwise/],
+    ["what is no table", '{"width":2,"values":[1,2]}', /expected the layout of toDict/],
+  ])("refuse %s", async (_, text, message) => {
+    await expect(read(text)).rejects.toThrow(message);
+  });
+});
