@@ -86,7 +86,7 @@ describe("a table as people save it", () => {
         "12,34,567",
       ),
       "with the unit in each cell": CLEAN.replace("4.5", "4.5 °C").replace("-3.25", "-3.25 °C"),
-    "with exponents": CLEAN.replace("4.5", "45E-1").replace("998", "9.98D+02"),
+      "with exponents": CLEAN.replace("4.5", "45E-1").replace("998", "9.98D+02"),
       "with a typographic minus": CLEAN.replace("-3.25", "−3.25"),
       "with an accountant's minus": CLEAN.replace("-3.25", "(3.25)"),
       "with trailing separators": CLEAN.replaceAll("\n", ",\n"),
@@ -491,6 +491,11 @@ describe("writing a table", () => {
       "day,k,v\n2020-01-01,b,1.5\n2020-01-01,a,\n2020-01-02,b,-0.0\n2020-01-02,a,1e+21\n",
     );
     expect((await read(text, { index: ["day", "k"] })).get("v").identical(x)).toBe(true);
+  });
+
+  it("gives all the times in a column one pattern", async () => {
+    const x = dataArray([new Date(0), new Date(1500)], { dims: "row", name: "t" });
+    expect(await written(x)).toBe("t\n1970-01-01T00:00:00.000\n1970-01-01T00:00:01.500\n");
   });
 
   it("keeps every value", async () => {

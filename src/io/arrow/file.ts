@@ -1,4 +1,4 @@
-import { tableToIPC } from "@uwdata/flechette";
+import { type Table, tableToIPC } from "@uwdata/flechette";
 import { DimwiseError } from "../../errors/error.js";
 import type { Reader, Writer } from "../format.js";
 import { indexShape, type TableOptions } from "../table/grid.js";
@@ -8,34 +8,36 @@ import { buildTable } from "./build.js";
 /** No byte of zstd stands for more than this many. */
 const MAX_ZSTD_RATIO = 2 ** 15;
 
-async function expandZstd(
-  buffers: readonly [packed: Uint8Array, out: Uint8Array][],
-): Promise<void> {
-  const { registry } = await import("zarrita");
-  const entry = await registry.get("zstd")?.();
+const damaged = (): DimwiseError =>
+  new DimwiseError("CORRUPT_FILE", "its zstd data is damaged. Get a fresh copy.");
+
+/** flechette cannot wait for a codec, so a first pass only finds the buffers that are in zstd. */
+async function decodeAnyTable(bytes: Uint8Array): Promise<Table> {
+  const packed: [buffer: Uint8Array, length: number][] = [];
+  const table = decodeTable(bytes, (buffer, length) => {
+    if (length > MAX_ZSTD_RATIO * buffer.length) throw damaged();
+    packed.push([buffer, length]);
+    return new Uint8Array(length);
+  });
+  if (packed.length === 0) return table;
+  const entry = await (await import("zarrita")).registry.get("zstd")?.();
   const codec = entry?.fromConfig({}, {} as never) as {
-    decode(bytes: Uint8Array): Promise<Uint8Array>;
+    decode(buffer: Uint8Array): Promise<Uint8Array>;
   };
-  for (const [packed, out] of buffers) {
-    const bytes = await codec.decode(packed);
-    if (bytes.length !== out.length)
-      throw new DimwiseError("CORRUPT_FILE", "its zstd data is damaged. Get a fresh copy.");
-    out.set(bytes);
+  const expanded: Uint8Array[] = [];
+  for (const [buffer, length] of packed) {
+    const plain = await codec.decode(buffer);
+    if (plain.length !== length) throw damaged();
+    expanded.push(plain);
   }
+  let next = 0;
+  return decodeTable(bytes, () => expanded[next++]);
 }
 
 export const reader: Reader<TableOptions> = {
   options: indexShape,
-  async read(source, options) {
-    // flechette cannot wait for a codec, so it gets empty buffers, which are filled before they are read.
-    const pending: [Uint8Array, Uint8Array][] = [];
-    const table = decodeTable(await source.readAll(), (packed, length) => {
-      if (length > MAX_ZSTD_RATIO * packed.length) throw new Error("its zstd data is damaged");
-      return pending[pending.push([packed, new Uint8Array(length)]) - 1][1];
-    });
-    if (pending.length > 0) await expandZstd(pending);
-    return tableToDataset(table, options);
-  },
+  read: async (source, options) =>
+    tableToDataset(await decodeAnyTable(await source.readAll()), options),
 };
 
 export const writer: Writer = {

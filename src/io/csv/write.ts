@@ -3,7 +3,7 @@ import * as z from "zod";
 import { isMissing } from "../../array/scalar.js";
 import { show } from "../../errors/show.js";
 import type { Variable } from "../../labels/variable.js";
-import { DAY, DEFAULT_CALENDAR } from "../../time/calendar.js";
+import { type Calendar, DAY, DEFAULT_CALENDAR } from "../../time/calendar.js";
 import { formatInstant } from "../../time/instant.js";
 import { unstorable } from "../file-error.js";
 import type { Writer } from "../format.js";
@@ -42,6 +42,18 @@ function formatClock(ms: number): string {
   return `${ms < 0 ? "-" : ""}${String(hours).padStart(2, "0")}${formatInstant(rest, DEFAULT_CALENDAR).slice(13)}`;
 }
 
+/** Every time in a column gets as many digits as the finest needs, since pandas expects one pattern. */
+function instantFormatter(instants: Float64Array, calendar: Calendar): (instant: number) => string {
+  const finerThan = (unit: number): boolean =>
+    instants.some((instant) => Math.abs(instant % unit) > 0);
+  if (!finerThan(DAY)) return (instant) => formatInstant(instant, calendar).split("T")[0];
+  const decimals = finerThan(1) ? 6 : finerThan(1000) ? 3 : 0;
+  return (instant) => {
+    const [whole, fraction = ""] = formatInstant(instant, calendar).split(".");
+    return decimals === 0 ? whole : `${whole}.${fraction.padEnd(decimals, "0")}`;
+  };
+}
+
 /** A function that gives the text of a value that is not missing. */
 function formatterOf(
   name: string,
@@ -63,10 +75,8 @@ function formatterOf(
       return (value) => formatNumber(value === 0 ? value : shortFloat32(value));
     case "timedelta":
       return formatClock;
-    case "datetime": {
-      const timed = (data as Float64Array).some((instant) => Math.abs(instant % DAY) > 0);
-      return (value) => formatInstant(value, calendar).replace(timed ? "" : /T.*/, "");
-    }
+    case "datetime":
+      return instantFormatter(data as Float64Array, calendar);
     default:
       return formatNumber;
   }
@@ -79,7 +89,8 @@ const isFragile = (text: string): boolean =>
 const needsQuotes = ({ dtype, data }: Variable): boolean =>
   dtype === "string" &&
   [...new Set(data as (string | null)[])].some(
-    (text) => text !== null && (isFragile(guard(text)) || kindOf(text) !== "string" || splitUnit([text])),
+    (text) =>
+      text !== null && (isFragile(guard(text)) || kindOf(text) !== "string" || splitUnit([text])),
   );
 
 function tableWriter(usual: string): Writer<CsvWriteOptions> {
