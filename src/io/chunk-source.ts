@@ -32,7 +32,7 @@ export function chunkSources(
   const { name: fileName, location, identity } = source;
   const { timeout, retries, headers } = network;
   // Credentials stay in this process, which then does all the reading.
-  const travels = location !== undefined && headers === undefined;
+  const travels = location !== undefined && headers === undefined && !/^\w+:\/\/[^/]*@/.test(location);
   // A folder keeps its identity when the files in it change.
   const version = source.kind === "file" ? identity : undefined;
   const lease = { sources: 0 };
@@ -56,9 +56,9 @@ export function chunkSources(
           ? { format, location, identity, group, name, options, timeout, retries }
           : undefined,
         version: async () => (travels ? ((await v.version?.()) ?? version) : undefined),
-        read: (start, into) =>
-          blaming(blame, async () => {
-            const values = await v.read({ start, shape: into.shape }, undefined, into);
+        read: (start, into, signal?: AbortSignal) =>
+          blaming({ ...blame, signal }, async () => {
+            const values = await v.read({ start, shape: into.shape }, signal, into);
             if (values !== into) copyInto(into, values);
           }),
       };

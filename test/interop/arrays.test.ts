@@ -133,6 +133,13 @@ result = [[read[name].dtype.name, v.dtype.name] for name, v in ds.variables.item
     },
   );
 
+  it.each([2, 3] as const)("a whole scale in Zarr v%i, which must not read as an integer", async (zarrFormat) => {
+    const path = scratch()("a.zarr");
+    const x = dataArray([4, NaN], { dims: "x", name: "v" });
+    await save(x, path, { zarrFormat, encoding: { v: { dtype: "int16", _FillValue: -1, scale_factor: 2 } } });
+    expect((await python("result = xr.open_dataarray(path)", { path })).identical(x)).toBe(true);
+  });
+
   it("gives the netCDF library its dimensions, compression and a file that it can extend", async () => {
     const path = scratch()("a.nc");
     const encoding = { float64: { compression: "zlib", level: 6, chunks: [2, 3] } } as const;
@@ -247,6 +254,21 @@ describe("the netCDF library's files", () => {
       { path, format, types },
     );
     expect((await openDataset(path)).identical(expected)).toBe(true);
+  });
+
+  it.each(["NETCDF3_64BIT_DATA", "NETCDF4"])("%s of 5 GB, at its far end", async (format) => {
+    const path = scratch()("sparse.nc");
+    await python(
+      `
+      import netCDF4
+      with netCDF4.Dataset(path, "w", format=format) as file:
+          file.set_fill_off()
+          file.createDimension("y", 50_000), file.createDimension("x", 25_000)
+          file.createVariable("v", "f4", ("y", "x"))[-1, -2:] = [6, 7]`,
+      { path, format },
+    );
+    const v = (await openDataset(path, { chunks: "auto" })).get("v");
+    expect((await v.isel({ y: -1, x: [-2, -1] }).compute()).values).toEqual([6, 7]);
   });
 
   it("leaves out what no dtype holds, with a warning, and names a filter that it lacks", async () => {

@@ -216,6 +216,13 @@ describe("over HTTP", () => {
     expect([error.code, error.file, server.requests.length]).toEqual(["NETWORK_FAILED", url, 2]);
   });
 
+  it("a login in the URL is sent as a header, and never shown", async () => {
+    const { server, url } = await served(small, "a.nc3");
+    server.intercept = ({ headers }, response) => headers.authorization !== `Basic ${btoa("me:p@ss")}` && response.writeHead(401).end();
+    expect((await openDataset(url.replace("//", "//me:p%40ss@"))).identical(small)).toBe(true);
+    expect((await rejection(openDataset(url.replace("//", "//me:wrong@")))).message).toMatch(`${url}: the server answered with status 401`);
+  });
+
   it("a silent server meets the timeout, or the signal", async () => {
     const { server, url } = await served(small, "a.nc3");
     server.intercept = () => true;

@@ -57,7 +57,7 @@ function unpack(array: NDArray, packing: Packing): NDArray {
   if (onlyMasks && packing.fills.length === 0) return array;
   if (onlyMasks && isFloat(array.dtype) && array instanceof DenseArray) {
     // The array was just read and nobody else holds it, so the commonest case needs no second one.
-    mask(array.storage as Float64Array, array.storage.length, packing.fills.map(Number));
+    mask(array.storage as Float64Array, packing.fills.map(Number));
     return array;
   }
   return applyKernel(unpackKernel, packing, array);

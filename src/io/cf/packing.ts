@@ -30,10 +30,24 @@ export const flipSign = (dtype: DType): DType =>
 /** Replaces the fill values by NaN, in place. */
 export function mask(
   values: Float64Array | Float32Array,
-  n: number,
   fills: readonly number[],
 ): void {
-  for (const fill of fills) for (let i = 0; i < n; i++) if (values[i] === fill) values[i] = NaN;
+  for (const fill of fills) {
+    if (values instanceof Float32Array && fill !== 0) {
+      // Missing values come in runs, and V8 searches for an integer twice as fast as any loop.
+      const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
+      const [wanted] = new Int32Array(Float32Array.of(fill).buffer);
+      for (let i = bits.indexOf(wanted); i >= 0; i = bits.indexOf(wanted, i)) {
+        while (i < bits.length && bits[i] === wanted) values[i++] = NaN;
+      }
+    } else for (let i = 0; i < values.length; i++) if (values[i] === fill) values[i] = NaN;
+  }
+}
+
+/** With `single`, each step is rounded as in float32, which gives the bits that other readers give. */
+function rescale(out: Float64Array, a: Float64Array, n: number, fill: number, scale: number, shift: number, single: boolean): void {
+  if (single) for (let i = 0; i < n; i++) out[i] = a[i] === fill ? NaN : Math.fround(a[i] * scale) + shift;
+  else for (let i = 0; i < n; i++) out[i] = a[i] === fill ? NaN : a[i] * scale + shift;
 }
 
 export const unpackKernel: ElementwiseKernel<Packing> = registerKernel({
@@ -52,11 +66,7 @@ export const unpackKernel: ElementwiseKernel<Packing> = registerKernel({
     return {
       dtype,
       loop(out, [a], n) {
-        // Rounding each step, as float32 arithmetic does, gives the bits that other readers give.
-        if (dtype === "float32") {
-          for (let i = 0; i < n; i++)
-            out[i] = a[i] === first ? NaN : Math.fround(a[i] * scale) + shift;
-        } else for (let i = 0; i < n; i++) out[i] = a[i] === first ? NaN : a[i] * scale + shift;
+        rescale(out, a, n, first, scale, shift, dtype === "float32");
         for (const fill of others) for (let i = 0; i < n; i++) if (a[i] === fill) out[i] = NaN;
       },
     };

@@ -1,6 +1,7 @@
 // h5wasm's build for browsers serves in Node too. It sees only the files that are lent to it, so a
 // link within a file cannot reach another, and it takes no locks.
 import { loadOptional } from "../../errors/optional.js";
+import { hasSignature, viewFields } from "../source/bytes.js";
 
 type H5wasm = typeof import("h5wasm");
 export type Library = Awaited<H5wasm["ready"]>;
@@ -36,6 +37,26 @@ interface FileSystem {
 const EIO = 29;
 const slice = (heap: Int8Array, at: number, length: number): Uint8Array =>
   new Uint8Array(heap.buffer, at, length);
+
+/**
+ * HDF5 walks a "global heap", where strings and references lie, by the sizes of its objects. One that
+ * has none makes it loop for ever, so each heap is walked here first, as it is read.
+ */
+function checkHeap(start: Uint8Array, position: number, medium: Medium): void {
+  const HEADER = 16;
+  if (start.length < HEADER || start[0] !== 0x47 || !hasSignature(start, "GCOL\x01\0\0\0")) return;
+  const sizeAt = (view: DataView, at: number): number => Number(view.getBigUint64(at + 8, true));
+  const size = sizeAt(viewFields(start), 0);
+  if (position + size > medium.size) return;
+  const whole = new Uint8Array(size);
+  medium.read(whole, position);
+  const view = viewFields(whole);
+  for (let at = HEADER; at + HEADER <= size; ) {
+    const isFree = view.getUint16(at, true) === 0;
+    const step = isFree ? sizeAt(view, at) : HEADER + Math.ceil(sizeAt(view, at) / 8) * 8;
+    if (step === 0 || (at += step) > size) throw new Error(`the heap at byte ${position} is malformed`);
+  }
+}
 
 let loading: Promise<Library> | undefined;
 
@@ -95,7 +116,10 @@ export class Hdf5File {
       ...node.stream_ops,
       read(_, heap, at, wanted, position) {
         const length = Math.max(0, Math.min(wanted, node.usedBytes - position));
-        guarded(() => medium.read(slice(heap, at, length), position));
+        guarded(() => {
+          medium.read(slice(heap, at, length), position);
+          if (!medium.write) checkHeap(slice(heap, at, length), position, medium);
+        });
         return length;
       },
       write(_, heap, at, length, position) {

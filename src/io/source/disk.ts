@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { changed } from "../file-error.js";
-import { fileSystem } from "../node.js";
+import { fileSystem, loadInNode } from "../node.js";
 import { type Bytes, requireRange } from "./bytes.js";
 
 /** How many files stay open. The least recently read is closed, and reopened if it is needed. */
@@ -98,7 +98,8 @@ export class DiskBytes implements Bytes {
         if (bytesRead === 0) throw changed(this.name);
         done += bytesRead;
       }
-      if (identityOf(await handle.stat()) !== this.#identity) throw changed(this.name);
+      const { fstatSync } = await loadInNode("node:fs");
+      if (identityOf(fstatSync(handle.fd)) !== this.#identity) throw changed(this.name);
     });
   }
 

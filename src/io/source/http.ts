@@ -44,6 +44,17 @@ export function showUrl(url: string): string {
   return protocol.startsWith("http") ? origin + pathname : `the ${protocol} URL`;
 }
 
+/** The arguments of `fetch`, which takes a name and password only as a header. */
+function withLogin(given: string, own: Record<string, string>, signal: AbortSignal): [URL, RequestInit] {
+  const [url, headers] = [new URL(given), new Headers(own)];
+  if (url.username || url.password) {
+    const login = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    headers.set("Authorization", `Basic ${btoa(login)}`);
+    url.username = url.password = "";
+  }
+  return [url, { headers, signal }];
+}
+
 async function attempt(url: string, options: RequestOptions): Promise<Reply> {
   const { timeout = 30_000, headers = {}, signal } = options;
   const controller = new AbortController();
@@ -57,7 +68,7 @@ async function attempt(url: string, options: RequestOptions): Promise<Reply> {
   signal?.addEventListener("abort", cancel);
   try {
     restartClock();
-    const response = await fetch(url, { headers, signal: controller.signal });
+    const response = await fetch(...withLogin(url, headers, controller.signal));
     const reader = response.body?.getReader();
     const parts: Uint8Array[] = [];
     for (let next = await reader?.read(); next?.value; next = await reader?.read()) {

@@ -1,7 +1,9 @@
 import { isList, isPlainObject, show } from "../../errors/show.js";
 import { unstorable } from "../file-error.js";
 
-function formatNumber(value: number): string {
+function formatNumber(value: number, key: string | undefined): string {
+  // xarray unpacks into the type of these, which must therefore read as floats.
+  if (Number.isSafeInteger(value) && (key === "scale_factor" || key === "add_offset")) return value.toFixed(1);
   if (Object.is(value, -0)) return "-0.0";
   // In digits alone, a large float would read back as an integer.
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
@@ -9,7 +11,7 @@ function formatNumber(value: number): string {
 
 /** JSON as Python writes it, with bare `NaN` and exact integers. What would not read back is an error. */
 export function formatJson(value: unknown, path: readonly string[] = []): string {
-  if (typeof value === "number") return formatNumber(value);
+  if (typeof value === "number") return formatNumber(value, path.at(-1));
   if (typeof value === "bigint" && value >= -(2n ** 63n) && value < 2n ** 64n) return String(value);
   if (value === null || typeof value === "boolean") return String(value);
   if (typeof value === "string") {
