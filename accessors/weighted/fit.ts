@@ -1,5 +1,13 @@
 import { dataArray, DimwiseError, type SkipOptions } from "dimwise/core";
-import { defineOptions, isReal, isTime, parseDuration, show, validate } from "dimwise/kit";
+import {
+  defineOptions,
+  isReal,
+  isTime,
+  parseDuration,
+  show,
+  timeUnit,
+  validate,
+} from "dimwise/kit";
 import * as z from "zod";
 import { type FitParams, polyfit as leastSquares } from "./kernels/polyfit.js";
 import { unitless } from "./moments.js";
@@ -16,7 +24,10 @@ const MAX_DEGREE = 30;
 
 const readOptions = defineOptions(() => ({
   skipna: z.boolean().default(true),
-  datetimeUnit: z.string().default("s"),
+  datetimeUnit: z
+    .string()
+    .refine((unit) => timeUnit(unit, "standard"), 'expected a unit such as "min" or "day"')
+    .default("s"),
 }));
 
 export function polyfit(

@@ -5,12 +5,13 @@ import {
   type SkipOptions,
   type VarianceOptions,
 } from "dimwise/core";
-import { defineOptions, isContainer, show, withUnits } from "dimwise/kit";
+import { defineOptions, isContainer, isNumeric, show, withUnits } from "dimwise/kit";
 import * as z from "zod";
 import { covariance, type CovarianceParams } from "./kernels/covariance.js";
 import { spread, type SpreadParams, total, type TotalParams } from "./kernels/moments.js";
 import type { Plan, Statistic } from "./statistic.js";
 
+const readNone = defineOptions(() => ({}));
 const readSkip = defineOptions(() => ({ skipna: z.boolean().default(true) }));
 const readSpread = defineOptions(() => ({
   skipna: z.boolean().default(true),
@@ -35,19 +36,29 @@ const fixed = <Params>(op: string, unsigned: boolean, plan: Plan<Params>): Stati
 export function sum(options?: SkipOptions): Statistic<TotalParams> {
   const op = "weighted sum";
   const params = { result: "sum", ...readSkip(op, options) } as const;
-  return fixed<TotalParams>(op, false, { reduction: total, params, attrs: inProductUnits });
+  return fixed<TotalParams>(op, false, {
+    reduction: total,
+    accepts: isNumeric,
+    params,
+    attrs: inProductUnits,
+  });
 }
 
 export function mean(options?: SkipOptions): Statistic<TotalParams> {
   const op = "weighted mean";
   const params = { result: "mean", ...readSkip(op, options) } as const;
-  return fixed<TotalParams>(op, false, { reduction: total, params });
+  return fixed<TotalParams>(op, false, { reduction: total, accepts: isNumeric, params });
 }
 
-export function sumOfWeights(): Statistic<TotalParams> {
+export function sumOfWeights(options?: object): Statistic<TotalParams> {
   const op = "weighted sumOfWeights";
-  const params = { result: "weight", skipna: true } as const;
-  return fixed<TotalParams>(op, false, { reduction: total, params, attrs: inWeightUnits });
+  const params = { result: "weight", ...readNone(op, options), skipna: true } as const;
+  return fixed<TotalParams>(op, false, {
+    reduction: total,
+    accepts: isNumeric,
+    params,
+    attrs: inWeightUnits,
+  });
 }
 
 export function sumOfSquares(options?: SkipOptions): Statistic<SpreadParams> {

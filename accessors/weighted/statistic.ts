@@ -1,4 +1,4 @@
-import type { Attrs, Container, CoordInputs, Reduction } from "dimwise/core";
+import type { Attrs, Container, CoordInputs, DType, Reduction } from "dimwise/core";
 import type { Node } from "dimwise/kit";
 
 /** A reduction whose inputs are the data, the weights and any others, with its labelling. */
@@ -7,6 +7,7 @@ export interface Plan<Params> {
   readonly params: Params;
   readonly with?: readonly Container[];
   readonly attrs?: (data: Attrs, weights: Attrs) => Attrs;
+  readonly accepts?: (dtype: DType) => boolean;
   readonly outputDims?: readonly string[];
   readonly coords?: CoordInputs;
 }

@@ -86,8 +86,11 @@ export abstract class WeightedStatistics<X, G = undefined> {
   }
 
   /** The sum of the weights of the samples that are not missing; NaN where it is 0. */
-  sumOfWeights<const A extends DimArg<X> = undefined>(dim?: A): Weighed<X, A, G> {
-    return this.summarise(moments.sumOfWeights(), dim);
+  sumOfWeights<const A extends DimArg<X> = undefined>(
+    dim?: A,
+    options?: Record<string, never>,
+  ): Weighed<X, A, G> {
+    return this.#run(moments.sumOfWeights, dim, options);
   }
 
   /** The weighted sum of squared deviations from the weighted mean. */

@@ -90,8 +90,8 @@ export function weightsAt(node: Node, weights: Weights): DataArray {
   return variablesOf(node).length > 0 ? lookUp(node, weights) : dataArray(1);
 }
 
-function requireShared(op: string, nodes: readonly Node[], w: DataArray): void {
-  const dims = new Set(nodes.flatMap((node) => Object.keys(node.sizes)));
+function requireShared(op: string, data: readonly Node[], w: DataArray): void {
+  const dims = new Set(data.flatMap((each) => Object.keys(each.sizes)));
   if (w.ndim === 0 || w.dims.some((dim) => dims.has(dim))) return;
   throw new DimwiseError(
     "MISALIGNED",
@@ -131,7 +131,12 @@ export function requireWeights(
 ): void {
   const nodes = listNodes(op, x);
   if (typeof weights === "string") {
-    for (const [node, w] of namedIn(nodes, weights)) requireFit(op, node, w, join);
+    // A Dataset has the dimensions of weights that it holds, even if nothing else in it does.
+    const data = nodes.flatMap(variablesOf).filter(({ name }) => name !== weights);
+    for (const [node, w] of namedIn(nodes, weights)) {
+      if (data.length > 0) requireShared(op, data, w);
+      requireFit(op, node, w, join);
+    }
     return;
   }
   if (!isContainer(weights) || weights.kind !== "DataArray") {

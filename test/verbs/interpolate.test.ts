@@ -126,6 +126,7 @@ describe("differentiate and integrate", () => {
   test("refuse what has no slope", () => {
     expect(failure(() => on([0, 2, 1], [1, 2, 3]).differentiate("x")).code).toBe("UNSORTED_LABELS");
     expect(failure(() => on([0], [1]).differentiate("x")).code).toBe("SHAPE_MISMATCH");
+    expect(failure(() => speed.integrate("x", { datetimeUnit: "m" })).code).toBe("INVALID_OPTION");
     expect(failure(() => speed.integrate("y")).code).toBe("UNKNOWN_NAME");
   });
 });

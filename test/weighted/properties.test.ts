@@ -162,11 +162,8 @@ describe("chunked data", () => {
     ["rolling", { time: 4 }, { minPeriods: 2 }],
   ])("give the eager statistics of a %s", async (verb, ...args) => {
     for (const name of ["mean", "std", "median"]) {
-      const run = (data) =>
-        data
-          .weighted(w)
-          [verb](...args)
-          [name]();
+      const divide = (data) => data.weighted(w)[verb](...args);
+      const run = (data) => divide(data)[name]();
       expectAgreement(await run(x.chunk({ time: 3 })).compute(), run(x));
     }
   });

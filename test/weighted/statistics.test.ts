@@ -205,21 +205,13 @@ describe("containers", () => {
     ["polyfit", "weightedPolyfit", ["x", 1]],
     ["histogram", "weightedHistogram", [3, "x"]],
   ])("give one %s by accessor, pipe, apply and tree", (method, name, args) => {
-    const expected = ds.weighted(w)[method](...args);
-    expect(
-      expected.get("a").equals(
-        ds
-          .get("a")
-          .weighted(w)
-          [method](...args),
-      ),
-    ).toBe(true);
+    const run = (x) => x.weighted(w)[method](...args);
+    const expected = run(ds);
+    expect(expected.get("a").equals(run(ds.get("a")))).toBe(true);
     expect(expected.get("b").item()).toBe(5);
     expect(expected.identical(ds.pipe(dimwise[name], w, ...args))).toBe(true);
     expect(expected.identical(ds.apply(dimwise[name], w, ...args))).toBe(true);
-    const tree: any = dataTree({ "/one": ds })
-      .weighted(w)
-      [method](...args);
+    const tree = run(dataTree({ "/one": ds }));
     expect(expected.identical(tree.get("one").toDataset())).toBe(true);
   });
 
@@ -293,6 +285,18 @@ describe("bad input", () => {
       () => x.rename({ x: "lat" }).weighted(w.rename({ x: "latitude" })),
       "MISALIGNED",
       /"latitude".*"lat"/,
+    ],
+    [
+      "a name along another dimension",
+      () => dataset({ v: x, w: ["y", [1]] }).weighted("w"),
+      "MISALIGNED",
+      /"y".*"x"/,
+    ],
+    [
+      "an option where there are none",
+      () => dimwise.weightedSumOfWeights(x, w, "x", { skipna: true } as any),
+      "INVALID_OPTION",
+      /"skipna"/,
     ],
     ["an unknown dimension", () => x.weighted(w).mean("y"), "UNKNOWN_DIMENSION", /"y"/],
     ["an unknown option", () => x.weighted(w).var("x", { dof: 1 }), "INVALID_OPTION", /"ddof"/],

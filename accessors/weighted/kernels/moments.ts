@@ -1,6 +1,6 @@
-import { defineReduction } from "dimwise/core";
+import { defineReduction, type DType, type Lanes } from "dimwise/core";
 import { precision } from "./precision.js";
-import { writeCells } from "./pieces.js";
+import { forEachPiece, writeCells } from "./pieces.js";
 import { sumBlock, type Tally } from "./tiles.js";
 
 /** Adds to the sum at `at`, and keeps what rounding lost just after it (Knuth's TwoSum). */
@@ -21,13 +21,27 @@ const absorbTotals: Tally["absorb"] = (state, lane, sums, at) => {
   accumulate(state, 4 * lane + 2, sums[at + 4]);
 };
 
-/** A cell holds the compensated sums of w and of w x. */
+function addComplex(state: Float64Array, inputs: readonly Lanes[], skipna: boolean): void {
+  forEachPiece(inputs, (lane, [z, w], n) => {
+    for (let i = 0; i < n; i++) {
+      const missing = Number.isNaN(z[2 * i]) || Number.isNaN(z[2 * i + 1]) || Number.isNaN(w[i]);
+      if (w[i] === 0 || (skipna && missing)) continue;
+      accumulate(state, 6 * lane, w[i]);
+      accumulate(state, 6 * lane + 2, w[i] * z[2 * i]);
+      accumulate(state, 6 * lane + 4, w[i] * z[2 * i + 1]);
+    }
+  });
+}
+
+/** A cell holds the compensated sums of w and of w x, the second in two parts if x is complex. */
 export const total = defineReduction<TotalParams>({
   name: "weighted.total",
-  dtype: precision,
-  start: () => [0, 0, 0, 0],
+  dtype: (dtypes: readonly DType[], { result }: TotalParams) =>
+    dtypes[0] === "complex128" && result !== "weight" ? "complex128" : precision(dtypes),
+  start: (_, [dtype]) => (dtype === "complex128" ? [0, 0, 0, 0, 0, 0] : [0, 0, 0, 0]),
   add(state, [x, w], { skipna }) {
-    sumBlock(state, x, w, { skipna, spread: false, absorb: absorbTotals });
+    if (x.dtype === "complex128") addComplex(state, [x, w], skipna);
+    else sumBlock(state, x, w, { skipna, spread: false, absorb: absorbTotals });
   },
   merge(state, later) {
     for (let at = 0; at < state.length; at += 2) {
@@ -36,12 +50,16 @@ export const total = defineReduction<TotalParams>({
     }
   },
   finish(state, output, { result }) {
-    writeCells(output, 4, (cell) => {
+    const part = (cell: number, at = 2): number => {
       const weight = state[cell] + state[cell + 1];
-      const sum = state[cell + 2] + state[cell + 3];
+      const sum = state[cell + at] + state[cell + at + 1];
       if (result === "sum") return sum;
       return weight === 0 ? NaN : result === "mean" ? sum / weight : weight;
-    });
+    };
+    if (output.dtype !== "complex128") writeCells(output, state.length / output.count, part);
+    else
+      for (let k = 0; k < output.count; k++)
+        output.set(k, 0, { re: part(6 * k), im: part(6 * k, 4) });
   },
 });
 

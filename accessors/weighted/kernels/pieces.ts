@@ -3,19 +3,24 @@ import type { Lanes } from "dimwise/core";
 const PIECE = 1024;
 const scratch: Float64Array[] = [];
 
-/** Hands over each lane of a block a piece at a time, as the first `n` numbers of one list to an input. */
+/** Hands over each lane of a block a piece at a time: `n` samples of each input, complex ones interleaved. */
 export function forEachPiece(
   inputs: readonly Lanes[],
   visit: (lane: number, pieces: readonly Float64Array[], n: number) => void,
 ): void {
   const [{ count, length }] = inputs;
-  while (scratch.length < inputs.length) scratch.push(new Float64Array(PIECE));
+  const pieces = inputs.map(({ dtype }, k) =>
+    (scratch[k] ??= new Float64Array(2 * PIECE)).subarray(
+      0,
+      dtype === "complex128" ? undefined : PIECE,
+    ),
+  );
   for (let start = 0; start < length; start += PIECE) {
     for (let lane = 0; lane < count; lane++) {
       for (let k = 0; k < inputs.length; k++) {
-        if (lane === 0 || inputs[k].laneStride !== 0) inputs[k].read(lane, scratch[k], start);
+        if (lane === 0 || inputs[k].laneStride !== 0) inputs[k].read(lane, pieces[k], start);
       }
-      visit(lane, scratch, Math.min(PIECE, length - start));
+      visit(lane, pieces, Math.min(PIECE, length - start));
     }
   }
 }

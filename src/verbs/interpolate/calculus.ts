@@ -21,7 +21,7 @@ import { Frame, mapVariables } from "../../labels/frame.js";
 import { reduceOver } from "../../labels/reduction.js";
 import type { Floating, Many, Named, Reshaped } from "../../labels/types.js";
 import type { Variable } from "../../labels/variable.js";
-import { parseDuration } from "../../time/duration.js";
+import { parseDuration, timeUnit } from "../../time/duration.js";
 import { combine, numbersOf, shapedLike } from "./combination.js";
 
 export interface IntegrateOptions {
@@ -34,9 +34,15 @@ export interface DifferentiateOptions extends IntegrateOptions {
   readonly edgeOrder?: 1 | 2 | undefined;
 }
 
-const readIntegrate = defineOptions(() => ({ datetimeUnit: z.string().default("s") }));
+const unitSchema = (): z.ZodDefault<z.ZodString> =>
+  z
+    .string()
+    .refine((unit) => timeUnit(unit, "standard"), 'expected a unit such as "min" or "day"')
+    .default("s");
+
+const readIntegrate = defineOptions(() => ({ datetimeUnit: unitSchema() }));
 const readDifferentiate = defineOptions(() => ({
-  datetimeUnit: z.string().default("s"),
+  datetimeUnit: unitSchema(),
   edgeOrder: z.literal([1, 2]).default(1),
 }));
 

@@ -59,7 +59,10 @@ def moments(rng):
         yield Case(f"{ours} without skipna", x, [("weighted", w), (ours, "x", dict(skipna=False))], expected)
     for ours in ["sum", "mean", "sumOfWeights", "sumOfSquares"]:
         yield Case(f"{ours} with negative weights", x, [("weighted", w - 1.2), (ours, "x")], getattr(x.weighted(w - 1.2), MOMENTS[ours])("x"))
-    members = w * xr.DataArray([[1.0], [3.0]], dims=("member", "z")).isel(z=0) + 1
+    z = x + 1j * field(rng, missing=0.1, y=9, x=11)
+    for ours in ["sum", "mean", "sumOfWeights"]:
+        yield Case(f"{ours} of complex numbers", z, [("weighted", w), (ours, "x")], getattr(z.weighted(w), MOMENTS[ours])("x"), check_dtype=True)
+    members = w * xr.DataArray([1.0, 3.0], dims="member") + 1
     yield Case("weights with a dimension of their own", x, [("weighted", members), ("mean", "x")], x.weighted(members).mean("x"))
     yield Case("weights in another order", x, [("weighted", w[::-1]), ("mean", "x")], x.weighted(w).mean("x"))
     yield Case("an inner join", x, [("weighted", w[3:], dict(join="inner")), ("mean", "x")], x.weighted(w[3:]).mean("x"))
