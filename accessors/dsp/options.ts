@@ -27,17 +27,24 @@ export interface GapOptions {
 /** The options that most dsp functions share. */
 export interface SignalOptions<X = unknown> extends SamplingOptions<X>, GapOptions {}
 
-export const dimShape = () => ({ dim: z.string().optional() });
+/** The zod shape that reads some options, to spread into that of a function. */
+export type ShapeOf<Options> = {
+  [K in keyof Options]-?: z.ZodOptional<z.ZodType<Options[K] & {}>>;
+};
 
-export const samplingShape = () => ({
+export const dimShape = (): ShapeOf<DimOptions> => ({ dim: z.string().optional() });
+
+export const samplingShape = (): ShapeOf<SamplingOptions> => ({
   ...dimShape(),
   sampleRate: z.number().positive().optional(),
   per: z.string().optional(),
 });
 
-export const gapShape = () => ({ gaps: z.enum(["interpolate", "split", "propagate"]).optional() });
+export const gapShape = (): ShapeOf<GapOptions> => ({
+  gaps: z.enum(["interpolate", "split", "propagate"]).optional(),
+});
 
-export const signalShape = () => ({ ...samplingShape(), ...gapShape() });
+export const signalShape = (): ShapeOf<SignalOptions> => ({ ...samplingShape(), ...gapShape() });
 
 /** The options of every function that runs a filter. */
 export interface FilterOptions<X = unknown> extends SignalOptions<X> {
@@ -45,4 +52,6 @@ export interface FilterOptions<X = unknown> extends SignalOptions<X> {
   readonly zeroPhase?: boolean | undefined;
 }
 
-export const filterShape = () => ({ ...signalShape(), zeroPhase: z.boolean().default(true) });
+export const filterShape = (): ShapeOf<SignalOptions> & {
+  zeroPhase: z.ZodDefault<z.ZodBoolean>;
+} => ({ ...signalShape(), zeroPhase: z.boolean().default(true) });

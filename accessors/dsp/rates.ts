@@ -10,7 +10,7 @@ import { runSections } from "./kernels/iir.js";
 import { type Ratio, resampledLength, runPolyphase } from "./kernels/polyphase.js";
 import { type Frequency, type SignalOptions, signalShape } from "./options.js";
 import { mapSignals, type Sampling } from "./sampling.js";
-import { roundingOf } from "./spacing.js";
+import { doubtInStep } from "./spacing.js";
 
 /** The largest term of a ratio of rates. The filter has twenty times as many taps. */
 const MAX_TERM = 2 ** 17;
@@ -59,13 +59,13 @@ function simplestRatio(value: number, tolerance: number): Ratio {
 
 /** The ratio of a new rate to the present one, which is known only as exactly as its labels are. */
 function ratioFor(op: string, given: Frequency, sampling: Sampling, fromLabels: boolean): Ratio {
-  const { labels, length, step } = sampling;
+  const { labels } = sampling;
   const rate = frequencyOf(`${op}: rate`, given, sampling);
   const shown = `${op}: rate is ${showFrequency(rate, sampling)}`;
   if (!(rate > 0 && rate < Infinity)) {
     throw new DimwiseError("OUT_OF_RANGE", `${shown}, but must be finite and above zero.`);
   }
-  const doubt = labels && fromLabels ? roundingOf(labels) / Math.abs(step * (length - 1)) : 0;
+  const doubt = labels && fromLabels ? doubtInStep(op, labels) : 0;
   const ratio = simplestRatio(rate / sampling.rate, 1e-12 + doubt);
   if (Math.max(ratio.up, ratio.down) <= MAX_TERM) return ratio;
   throw new DimwiseError(

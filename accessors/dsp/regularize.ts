@@ -2,7 +2,7 @@ import { type Container, type DataArray, dataArray, DimwiseError } from "dimwise
 import { type Floating, interp, type Length } from "dimwise/core";
 import { defineOptions, lengthAlong, lengthSchema, mapNodes, type Node, show } from "dimwise/kit";
 import { chooseDim, labelsOf, requireLength } from "./dimension.js";
-import { gridFrom } from "./grid.js";
+import { gridFrom, requireExact } from "./grid.js";
 import { type DimOptions, dimShape } from "./options.js";
 import { medianStep, requireSpaced, roundingOf } from "./spacing.js";
 
@@ -53,6 +53,7 @@ function targetsOf(
 /** The labels in rising order, of which none may be missing or repeated. */
 function knotsOf(labels: DataArray): Float64Array {
   requireSpaced(op, labels, "Give it numbers or datetimes");
+  requireExact(op, labels);
   const knots = Float64Array.from(labels.data as ArrayLike<number>, Number).sort();
   const odd = knots.findIndex((knot, i) => !Number.isFinite(knot) || knot === knots[i - 1]);
   if (odd < 0) return knots;

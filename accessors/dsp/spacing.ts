@@ -1,8 +1,14 @@
 import { type DataArray, DimwiseError, type NDArray } from "dimwise/core";
 import { formatDuration, isFloat, isReal, isTime, show, showScalar } from "dimwise/kit";
 
-/** Labels never change, so each array of them is checked once. */
-const steps = new WeakMap<NDArray, number>();
+/** The line through the ends of some labels, and how far the furthest of them lies from it. */
+interface Line {
+  readonly step: number;
+  readonly jitter: number;
+}
+
+/** Labels never change, so each array of them is measured once. */
+const lines = new WeakMap<NDArray, Line>();
 
 /** Refuses labels that are neither real numbers nor times. */
 export function requireSpaced(op: string, labels: DataArray, advice: string): void {
@@ -33,11 +39,20 @@ export function roundingOf(labels: DataArray): number {
   return unitInLastPlace(labels) + (labels.dtype === "datetime" ? 0.001 : 0);
 }
 
-/** The place of the first label that is further than `slack` from the line, or -1. */
-function firstStray(at: ArrayLike<number>, step: number, slack: number): number {
+/** A missing label makes the jitter NaN. */
+function lineThrough(op: string, labels: DataArray): Line {
+  const known = lines.get(labels.variable.array);
+  if (known) return known;
+  const at = positionsOf(op, labels);
   const first = at[0];
-  for (let i = 0; i < at.length; i++) if (!(Math.abs(at[i] - first - i * step) <= slack)) return i;
-  return -1;
+  const step = (at[at.length - 1] - first) / (at.length - 1);
+  let jitter = 0;
+  for (let i = 0; i < at.length && jitter >= 0; i++) {
+    const stray = Math.abs(at[i] - first - i * step);
+    if (!(stray <= jitter)) jitter = stray;
+  }
+  lines.set(labels.variable.array, { step, jitter });
+  return { step, jitter };
 }
 
 /** The middle one, in order of size, of the steps between two or more labels. */
@@ -57,7 +72,8 @@ function oddestStep(at: ArrayLike<number>, step: number): number {
   return place;
 }
 
-function refuseUneven(op: string, labels: DataArray, at: Float64Array | Float32Array): never {
+function refuseUneven(op: string, labels: DataArray): never {
+  const at = positionsOf(op, labels);
   const step = medianStep(at);
   const i = oddestStep(at, step);
   const label = (k: number): string => showScalar(labels.variable.dense.at(k), labels);
@@ -79,12 +95,13 @@ function refuseUneven(op: string, labels: DataArray, at: Float64Array | Float32A
  * a quarter step of that line, or within its dtype's rounding.
  */
 export function evenStep(op: string, labels: DataArray): number {
-  const known = steps.get(labels.variable.array);
-  if (known !== undefined) return known;
-  const at = positionsOf(op, labels);
-  const step = (at[at.length - 1] - at[0]) / (at.length - 1);
+  const { step, jitter } = lineThrough(op, labels);
   const slack = Math.max(Math.abs(step) / 4, unitInLastPlace(labels));
-  if (step === 0 || firstStray(at, step, slack) >= 0) refuseUneven(op, labels, at);
-  steps.set(labels.variable.array, step);
-  return step;
+  return step !== 0 && jitter <= slack ? step : refuseUneven(op, labels);
+}
+
+/** The relative error that the rounding or the jitter of even labels may have left in their step. */
+export function doubtInStep(op: string, labels: DataArray): number {
+  const { step, jitter } = lineThrough(op, labels);
+  return Math.max(roundingOf(labels), 2 * jitter) / Math.abs(step * (labels.size - 1));
 }

@@ -65,6 +65,12 @@ describe("resamplePoly", () => {
     }
   });
 
+  test("finds the simple ratio behind a log that was written to the millisecond", () => {
+    const time = ["time", range(3000, (i) => Math.round(i / 0.3) / 1000), { units: "s" }];
+    const expected = signal(noise(3000)).dsp.resamplePoly(1 / 3).data;
+    expectClose(signal(noise(3000), time).dsp.resamplePoly(100).data, expected, 0);
+  });
+
   test("takes the new interval as a duration, and follows falling labels", () => {
     const { time } = signal(noise(3), days(3).reverse()).dsp.resamplePoly("12 h").coords;
     expect(time.values).toEqual(range(6, (i) => new Date(Date.UTC(2000, 0, 3, -12 * i))));
@@ -124,11 +130,12 @@ describe("regularize", () => {
   test.each([
     [[0, 1, 1], {}, "DUPLICATE_LABELS"],
     [[0, NaN, 1], {}, "INVALID_DATA"],
+    [BigInt64Array.of(2n ** 60n, 2n ** 60n + 1n, 2n ** 60n + 3n), {}, "PRECISION_LOSS"],
     [undefined, {}, "INVALID_DATA"],
     [["a", "b", "c"], {}, "WRONG_DTYPE"],
     [[0, 1, 3], { step: 0 }, "INVALID_OPTION"],
     [[0, 1, 3], { step: 1e-12 }, "LIMIT_EXCEEDED"],
-  ])("refuses the labels %j with %j", (time, options, code) => {
+  ])("refuses the labels %s with %j", (time, options, code) => {
     expectRefusal(() => signal([1, 2, 3], time).dsp.regularize(options), code);
   });
 });

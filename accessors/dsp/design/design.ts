@@ -2,7 +2,7 @@ import * as z from "zod";
 import { DimwiseError } from "dimwise/core";
 import { show } from "dimwise/kit";
 import { fractionOfNyquist } from "../frequency.js";
-import type { Frequency } from "../options.js";
+import type { Frequency, ShapeOf } from "../options.js";
 import type { Rate } from "../sampling.js";
 import { windowOf } from "../spectral/windows.js";
 import { type Band, toSections } from "./bilinear.js";
@@ -41,7 +41,7 @@ const TAKES = {
   fir: ["taps"],
 };
 
-export const designShape = () => ({
+export const designShape = (): ShapeOf<DesignOptions> => ({
   design: z.enum(["butter", "cheby1", "cheby2", "ellip", "bessel", "fir"]).optional(),
   order: z.int().min(1).optional(),
   ripple: z.number().positive().max(300).optional(),
