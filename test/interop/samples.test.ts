@@ -2,6 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { openDataset, openDataTree, openMfdataset, save } from "dimwise/io";
 import { describe, expect, it } from "vitest";
+import { predictionEnsemble } from "../../examples/ensemble/index.js";
+import { expectAgreement } from "../conformance/compare.js";
 import { collectWarnings } from "../failure.js";
 import { scratch } from "../scratch.js";
 import { python, samples } from "./peer.js";
@@ -89,6 +91,28 @@ for copy in copies:
       "2005-12-16T00:00:00",
       "2055-11-16T00:00:00",
     ]);
+  });
+
+  given("CESM")("scores CESM's hindcasts against ERSST as xarray does", async () => {
+    const paths = ["CESM-DP-LE.SST.global.nc", "ERSSTv4.global.mean.nc"].map((name) =>
+      at("netcdf", name),
+    );
+    const [hindcast, observed] = await Promise.all(paths.map((path) => openDataset(path)));
+    const anomalies = observed.astype("float64").pipe((ds) => ds.subtract(ds.mean("time")));
+    const { ensemble } = predictionEnsemble(hindcast.astype("float64")).ensemble.addObservations(
+      anomalies,
+    );
+    const [rmse, acc] = await python(
+      `
+      hindcast, observed = (xr.open_dataset(path).SST.astype("f8") for path in paths)
+      forecast, anomalies = hindcast.mean("member"), observed - observed.mean("time")
+      at = lambda lead: anomalies.reindex(time=(hindcast.init.values + lead).astype(int)).values
+      truth = xr.DataArray([at(lead) for lead in hindcast.lead.values], coords=[hindcast.lead, hindcast.init])
+      result = [np.sqrt(((forecast - truth) ** 2).mean("init")), xr.corr(forecast, truth, "init")]`,
+      { paths },
+    );
+    expectAgreement(ensemble.score("rmse").get("SST"), rmse);
+    expectAgreement(ensemble.score("acc").get("SST"), acc);
   });
 
   given("ostia")("masks OSTIA's land", async () => {
