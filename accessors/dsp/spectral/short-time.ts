@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Attrs, type Container, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
 import { defineOptions, isNumeric, mapNodes, type Node } from "dimwise/kit";
-import { show, validate, withUnits } from "dimwise/kit";
+import { show, timeScaleOf, validate, withUnits } from "dimwise/kit";
 import { labelsOf } from "../dimension.js";
 import { mapSignals } from "../sampling.js";
 import { exactLineOf, frequencyLabels, labelsOn } from "./axes.js";
@@ -107,14 +107,18 @@ function firstSegment(
   { line, length }: Origin,
   params: Segmenting,
 ): number {
-  const centres = labelsOf(node, line.dim)?.data ?? [];
-  const places = Array.from(
-    centres as ArrayLike<number>,
-    (at) => (Number(at) - line.start) / line.step,
-  );
+  const labels = labelsOf(node, line.dim);
+  const centres = Array.from((labels?.data ?? []) as ArrayLike<number>, Number);
+  const count = centresIn(length, params);
+  let { start, step } = line;
+  // Opening a file turns "days since" into datetimes. If no segment is missing, the first is known.
+  if (labels?.dtype === "datetime" && line.dtype !== "datetime" && centres.length === count) {
+    [start, step] = [centres[0], step * (timeScaleOf(line) ?? NaN)];
+  }
+  const places = centres.map((at) => (at - start) / step);
   const first = Math.round(places[0] / params.hop);
   const inOrder = places.every((place, k) => Math.abs(place - (first + k) * params.hop) < 0.25);
-  if (inOrder && first >= 0 && first + places.length <= centresIn(length, params)) return first;
+  if (inOrder && first >= 0 && first + places.length <= count) return first;
   throw new DimwiseError(
     "INCOMPLETE_SPECTRUM",
     `${op}: ${show(line.dim)} must hold neighbouring segments of the stft in order, with the labels ` +
@@ -160,7 +164,7 @@ export function istft<X extends Container>(
     const first = firstSegment(op, node, origin, params);
     const end = Math.min(origin.length, (first + node.sizes[dim] - 1) * hop + 1);
     const start = Math.min(first * hop, end);
-    const signal = synthesise(ordered, {
+    const padded = synthesise(ordered, {
       op,
       params,
       dim: [dim, "frequency"],
@@ -168,7 +172,11 @@ export function istft<X extends Container>(
       outputDims: [dim],
       attrs: (own) =>
         withUnits(own, params.scaling === "density" ? unitsOf(own)?.replace(ROOT, "") : own.units),
-    }).isel({ [dim]: slice(0, end - start) });
+    });
+    // A node may hold nothing but coordinates for its children.
+    const signal = Object.hasOwn(padded.sizes, dim)
+      ? padded.isel({ [dim]: slice(0, end - start) })
+      : padded;
     const labels = origin.labels(start, end);
     return labels ? signal.assignCoords({ [dim]: labels }) : signal;
   };

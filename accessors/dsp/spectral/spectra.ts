@@ -40,6 +40,7 @@ const readBandPower = defineOptions(() => {
 // Dimensions that exist only between two steps.
 const RUN = "(run of segments)";
 const MOMENT = "(moment)";
+const BIN = "(bin)";
 
 /** What the kernels need to label the power of one input, or the cross power of two. */
 function labelling(sampling: Sampling, { op, nfft, onesided, scaling }: Segmenting) {
@@ -61,11 +62,16 @@ function averaged(
   sampling: Sampling,
   segmenting: Segmenting,
   measure: Measure,
-  { average = "mean", gain = 1, attrs }: Averaging = {},
+  { average = "mean", gain = 1, attrs, along }: Averaging = {},
 ): Node {
   for (const other of others) requirePartner(segmenting.op, node, other, sampling.dim);
-  const call = { ...labelling(sampling, segmenting), with: others, ...(attrs && { attrs }) };
-  const outputDims = measure === "moments" ? [MOMENT, "frequency"] : ["frequency"];
+  const call = {
+    ...labelling(sampling, segmenting),
+    with: others,
+    ...(attrs && { attrs }),
+    ...(along && { coords: undefined }),
+  };
+  const outputDims = along ?? ["frequency"];
   const count = segmentsIn(sampling.length, segmenting);
   if (average === "median" || segmenting.gaps === "split") {
     const params = { ...segmenting, measure, gain, median: average === "median" };
@@ -82,6 +88,8 @@ function averaged(
 interface Averaging {
   readonly average?: "mean" | "median" | undefined;
   readonly gain?: number;
+  /** Unlabelled dimensions in place of `frequency`, for a result that is only a step on the way. */
+  readonly along?: string[];
   readonly attrs?: (attrs: Attrs) => Attrs;
 }
 
@@ -196,16 +204,11 @@ export function coherence<
   const each = (node: Node, sampling: Sampling, other: Node): Node => {
     const segmenting = segmentingOf(op, [node, other], sampling, choices);
     const attrs = (own: Attrs): Attrs => withUnits(own, "1");
-    const moments = averaged([node, other], sampling, segmenting, "moments", { attrs });
-    if (!Object.hasOwn(moments.sizes, MOMENT)) return moments;
-    const { frequency } = moments.coords;
-    const dim = [MOMENT, "frequency"];
-    const ratio = coherenceOf(moments, {
-      op,
-      dim,
-      outputDims: ["frequency"],
-      coords: { frequency },
-    });
+    const along = [MOMENT, BIN];
+    const moments = averaged([node, other], sampling, segmenting, "moments", { attrs, along });
+    if (!Object.hasOwn(moments.sizes, BIN)) return moments;
+    const { coords } = labelling(sampling, segmenting);
+    const ratio = coherenceOf(moments, { op, dim: along, outputDims: ["frequency"], coords });
     return narrowed(ratio, [node, other]);
   };
   return mapSignals(op, x, choices, each, [y]);
@@ -249,8 +252,10 @@ export function bandPower<X extends Container, const D extends DimOf<X> = undefi
       ...choices,
       gain: width,
       attrs,
+      along: [BIN],
     });
-    return power.isel({ frequency: bins }).sum("frequency", { skipna: false });
+    if (!Object.hasOwn(power.sizes, BIN)) return power;
+    return power.isel({ [BIN]: bins }).sum(BIN, { skipna: false });
   });
 }
 

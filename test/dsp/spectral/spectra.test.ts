@@ -206,6 +206,15 @@ describe("containers", () => {
     expect(result.get("c").toDataset().identical(other)).toBe(true);
   });
 
+  test("a variable named frequency is never lost", () => {
+    const mains = dataset({ frequency: v });
+    expect(failure(() => mains.dsp.welch(options)).code).toBe("NAME_CONFLICT");
+    expectClose(
+      mains.dsp.bandPower([0, 0.5], options).get("frequency"),
+      v.dsp.bandPower([0, 0.5], options),
+    );
+  });
+
   test("views give what their copies give, and no lanes give no spectra", () => {
     const view = v.transpose().isel({ time: slice(undefined, undefined, -2) });
     expect(view.dsp.spectrogram(options).identical(view.copy().dsp.spectrogram(options))).toBe(

@@ -1,5 +1,5 @@
 import { failure } from "../../failure.js";
-import { DataArray, dataArray, setOptions, slice } from "dimwise";
+import { DataArray, dataArray, dataset, dataTree, setOptions, slice } from "dimwise";
 import { encode, openDataset } from "dimwise/io";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -118,6 +118,21 @@ describe("the way back", () => {
         expect(back.coords.t.identical(x.coords.t)).toBe(true);
       }
     });
+  });
+
+  test("so do days since a date, which opening decodes", async () => {
+    const t = along(range(9), { attrs: { units: "days since 2000-01-01" } });
+    const x = along(noise(9), { coords: { t } });
+    const back = (await stores.netCDF(x.dsp.stft({ nperseg: 4 }))).dsp.istft();
+    expect([back.allClose(x), back.coords.t.attrs]).toEqual([true, t.attrs]);
+  });
+
+  test("so do those that the nodes of a tree inherit", () => {
+    const x = signal(noise(12));
+    const tree = dataTree({ "/": dataset({}, { coords: x.coords }), "/a": dataset({ x }) });
+    for (const back of [tree.dsp.stft({ nperseg: 4 }).dsp.istft(), tree.dsp.rfft().dsp.irfft()]) {
+      expect(back.allClose(tree)).toBe(true);
+    }
   });
 
   test("so do labels of text, of 64 bits, and none at all", () => {

@@ -22,7 +22,7 @@ export function scratchOf(n: number, real: boolean): number {
 export function requireFit(op: string, n: number, real: boolean): void {
   if (n < 1) {
     const message = `${op}: there are no samples to transform. Select at least one.`;
-    throw new DimwiseError("SHAPE_MISMATCH", message);
+    throw new DimwiseError("SIGNAL_TOO_SHORT", message);
   }
   if (scratchOf(n, real) <= MAX_SCRATCH) return;
   throw new DimwiseError(
