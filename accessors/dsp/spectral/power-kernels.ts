@@ -2,69 +2,10 @@
 import { dataArray, defineOperation, DenseArray, type Overlap } from "dimwise/core";
 import { floatResult, Lanes } from "dimwise/kit";
 import { binsOf, scratchOf } from "./fft/fourier.js";
-import { withWorkspace, type Workspace } from "./fft/workspace.js";
+import { withWorkspace } from "./fft/workspace.js";
 import { laneOf, runWithGaps } from "./mend.js";
-import { Segmenter } from "./segmenter.js";
 import { type Segmenting, segmentsIn } from "./segmenting.js";
-
-/** What a segment yields: |X|^2; conj(X) Y; or, for a coherence, that product with |X|^2 and |Y|^2. */
-export type Measure = "power" | "cross" | "moments";
-
-export interface PowerParams extends Segmenting {
-  readonly measure: Measure;
-  /** A factor on every result. */
-  readonly gain: number;
-}
-
-const DOUBLES = { power: 1, cross: 2, moments: 4 };
-
-/** A running sum of the measure over segments. */
-class Tally {
-  readonly segmenter: Segmenter;
-  /** The doubles in a result. */
-  readonly size: number;
-  readonly #at: number;
-  readonly #sums: Float64Array;
-  readonly #result: Float64Array;
-
-  constructor(
-    private readonly space: Workspace,
-    private readonly params: PowerParams,
-  ) {
-    this.segmenter = new Segmenter(space, params, params.measure === "power" ? 1 : 2);
-    this.size = this.segmenter.bins * DOUBLES[params.measure];
-    // A power may spill into one more double, so the last of the moments lies that much further on.
-    this.#at = space.allocate(this.size + 2);
-    this.#sums = space.view(this.#at, this.size + 2).fill(0);
-    this.#result = this.#sums.subarray(0, this.size);
-  }
-
-  add(x: number, y: number): void {
-    const [{ run }, { bins }, at] = [this.space, this.segmenter, this.#at];
-    if (this.params.measure === "power") return run.addPower(at, x, bins);
-    run.addCross(at, x, y, bins);
-    if (this.params.measure === "cross") return;
-    run.addPower(at + 16 * bins, x, bins);
-    run.addPower(at + 24 * bins + 8, y, bins);
-  }
-
-  /** Stores the sums times a factor in an output lane, and starts again. */
-  drain(factor: number, output: Lanes, lane: number, start: number): void {
-    const { measure, onesided, nfft, gain } = this.params;
-    const [sums, { bins }] = [this.#sums, this.segmenter];
-    if (measure === "moments") sums.copyWithin(3 * bins, 3 * bins + 1);
-    // One side also holds the power of the other, but zero and Nyquist have no mirror image.
-    const folded = onesided && measure !== "moments";
-    const scale = factor * gain * (folded ? 2 : 1);
-    this.space.run.scale(this.#at, Math.ceil(this.size / 2), scale, scale);
-    for (let part = 0; folded && part < DOUBLES[measure]; part++) {
-      sums[part] /= 2;
-      if (nfft % 2 === 0) sums[this.size - 1 - part] /= 2;
-    }
-    output.write(lane, this.#result, start);
-    sums.fill(0);
-  }
-}
+import { type PowerParams, Tally } from "./tally.js";
 
 /** The elements of one result in an output lane. */
 const cellOf = ({ measure, nfft, onesided }: PowerParams): number =>
@@ -79,10 +20,13 @@ function sumRuns(
   run: number,
 ): Set<number> {
   const [count, cell] = [segmentsIn(inputs[0].length, params), cellOf(params)];
-  return tally.segmenter.sweep(inputs, {
+  return tally.sweep(inputs, {
     count,
     turn: run * Math.ceil(16 / run),
     visit(lane, segment, x, y) {
+      if (run === 1 && params.measure === "power")
+        return tally.store(x, 1, output, lane, segment * cell);
+
       tally.add(x, y);
       if ((segment + 1) % run !== 0 && segment + 1 < count) return;
       tally.drain(1, output, lane, Math.floor(segment / run) * cell);
@@ -170,7 +114,7 @@ export const segmentAverage = defineOperation<PowerParams & { readonly median: b
         };
         const bias = 1 / medianBias(count);
         const suspects = stretches.filter(
-          (lanes) => tally.segmenter.sweep(lanes, { count: countOf(lanes), visit }).size > 0,
+          (lanes) => tally.sweep(lanes, { count: countOf(lanes), visit }).size > 0,
         );
         // With no segment at all, the mean is 0 times infinity: NaN.
         if (!table) tally.drain(1 / count, result, 0, 0);

@@ -42,6 +42,8 @@ export interface Sweep {
   readonly start?: number;
   /** How many segments of one lane come before the next lane has its turn. */
   readonly turn?: number;
+  /** Whether to give one input's squared moduli in place of its bins. */
+  readonly squared?: boolean;
   /** Gets pointers to the bins of a segment in the first input, and in any second. */
   visit(lane: number, segment: number, first: number, second: number): void;
 }
@@ -54,6 +56,8 @@ export class Segmenter {
   readonly #pairs: number;
   readonly #window: number;
   readonly #total: number;
+  /** What to take from the two halves of each pair, in each slot. */
+  readonly #levels: Float64Array;
   /** The first input's bins, while the second's are computed. */
   readonly #held: number;
 
@@ -66,17 +70,22 @@ export class Segmenter {
     this.#fourier = Fourier.of(space, nfft, onesided);
     this.bins = this.#fourier.bins;
     this.#pairs = onesided ? Math.ceil(nperseg / 2) : nperseg;
-    this.#window = space.allocate(2 * this.#pairs);
+    this.#levels = new Float64Array(2 * this.#fourier.batch);
+    const width = onesided ? 1 : 2;
+    this.#window = space.allocate(width * nfft + 1);
     this.#total = space.allocate(2);
     this.#held = space.allocate((inputs - 1) * this.#fourier.batch * 2 * this.bins);
     space
-      .view(this.#window, 2 * this.#pairs)
-      .fill(0, -1)
-      .set(scaledWindow(params, onesided ? 1 : 2));
+      .view(this.#window, width * nfft + 1)
+      .fill(0, width * nperseg)
+      .set(scaledWindow(params, width));
   }
 
   /** Visits the segments of each lane in order, and returns the lanes in which it may have met NaN. */
-  sweep(inputs: readonly Lanes[], { count, start = 0, turn = 16, visit }: Sweep): Set<number> {
+  sweep(
+    inputs: readonly Lanes[],
+    { count, start = 0, turn = 16, squared, visit }: Sweep,
+  ): Set<number> {
     const [fourier, { hop }] = [this.#fourier, this.params];
     const suspects = new Set<number>();
     const [lanes, segments] = [new Int32Array(fourier.batch), new Array<number>(fourier.batch)];
@@ -85,6 +94,8 @@ export class Segmenter {
       for (let k = 0; k < waiting; k++) {
         if (!this.#prepare(k, input, lanes[k], start + segments[k] * hop)) suspects.add(lanes[k]);
       }
+      if (squared) return fourier.power(waiting, this.#window, this.#levels);
+      fourier.taper(waiting, this.#window, this.#levels);
       fourier.forward(waiting);
     };
     const flush = (waiting: number): void => {
@@ -121,7 +132,7 @@ export class Segmenter {
     return suspects;
   }
 
-  /** Puts a detrended and tapered segment in a slot, and tells whether it is free of NaN. */
+  /** Puts a segment in a slot, less any slope, finds its mean, and tells whether it is free of NaN. */
   #prepare(k: number, input: Lanes, lane: number, start: number): boolean {
     const { nperseg, nfft, detrend, onesided } = this.params;
     const { run, f64 } = this.space;
@@ -135,9 +146,9 @@ export class Segmenter {
     run.total(slot, this.#pairs, this.#total);
     const first = f64[this.#total / 8];
     const second = f64[this.#total / 8 + 1];
-    const a = detrend ? (onesided ? first + second : first) / nperseg : 0;
-    const b = detrend && !onesided ? second / nperseg : a;
-    run.taper(slot, this.#pairs, this.#window, a, b);
+    const level = detrend ? (onesided ? first + second : first) / nperseg : 0;
+    this.#levels[2 * k] = level;
+    this.#levels[2 * k + 1] = detrend && !onesided ? second / nperseg : level;
     return !Number.isNaN(first + second);
   }
 }

@@ -9,10 +9,11 @@ import { exactLineOf, frequencyLabels, harmonicOf, labelsOn } from "./axes.js";
 import { binsOf } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
 import { requirePartner } from "./partner.js";
-import { coherenceOf, type Measure, segmentAverage, segmentSums } from "./power-kernels.js";
+import { coherenceOf, segmentAverage, segmentSums } from "./power-kernels.js";
 import { type ScalingOptions, scalingShape, type SegmentChoices } from "./segmenting.js";
 import { type Segmenting, segmentingOf, type SegmentOptions, segmentShape } from "./segmenting.js";
 import { segmentsIn, type TaperOptions, taperShape } from "./segmenting.js";
+import type { Measure } from "./tally.js";
 import type { Along, DimOf, Paired, Replaced } from "./types.js";
 import { product, quotient, unitsOf } from "./units.js";
 

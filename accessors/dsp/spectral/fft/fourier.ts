@@ -1,6 +1,6 @@
 import { DimwiseError } from "dimwise/core";
 import type { Lanes } from "dimwise/kit";
-import { isSmooth, type Plan, planFor, rootTable } from "./plan.js";
+import { isSmooth, type Plan, planFor, rootTable, type Tables, tablesFor } from "./plan.js";
 import type { Workspace } from "./workspace.js";
 
 /** A kernel's memory ends at 2 GiB. */
@@ -42,6 +42,8 @@ export class Fourier {
   readonly #stride: number;
   readonly #first: number;
   readonly #twiddles: number = 0;
+  /** Set if the power of two slots can be had in one call. */
+  readonly #fused: Tables | undefined;
 
   /** Use `Fourier.of`. */
   private constructor(
@@ -57,6 +59,7 @@ export class Fourier {
     this.#stride = 16 * (points + 4);
     this.#first = space.allocate((this.batch * this.#stride) / 8);
     if (points === n) return;
+    this.#fused = tablesFor(space, points);
     // -i exp(-2 pi i k / n) / 2
     const count = Math.floor(points / 2) + 1;
     this.#twiddles = rootTable(space, count, 4 * n, (k) => 4 * k + n);
@@ -115,6 +118,39 @@ export class Fourier {
         space.run.untangle(this.slot(k), this.#points, this.#twiddles);
       }
       f64[at + 1] = 0;
+    }
+  }
+
+  /** Takes from each of the first `count` slots its two `levels`, and multiplies it by the window. */
+  taper(count: number, window: number, levels: Float64Array): void {
+    const pairs = this.real ? Math.ceil(this.n / 2) : this.n;
+    for (let k = 0; k < count; k++)
+      this.space.run.taper(this.slot(k), pairs, window, levels[2 * k], levels[2 * k + 1]);
+  }
+
+  /** `taper` and `forward`, leaving at the start of each slot the squared moduli of its bins. */
+  power(count: number, window: number, levels: Float64Array): void {
+    const { run } = this.space;
+    if (!this.#fused) {
+      this.taper(count, window, levels);
+      this.forward(count);
+      for (let k = 0; k < count; k++) run.square(this.slot(k), this.bins);
+      return;
+    }
+    const [roots, work] = this.#fused;
+    for (let a = 0; a < count; a += 2) {
+      const b = Math.min(a + 1, count - 1);
+      run.powerOfPair(
+        this.slot(a),
+        this.slot(b),
+        this.#points,
+        window,
+        levels[2 * a],
+        levels[2 * b],
+        roots,
+        this.#twiddles,
+        work,
+      );
     }
   }
 

@@ -106,12 +106,55 @@ export function taper(at: usize, n: usize, window: usize, first: f64, second: f6
   }
 }
 
-export function addPower(to: usize, at: usize, n: usize): void {
-  for (const end = at + n * 16; at < end; at += 32, to += 16) {
+// @ts-ignore: decorator
+@inline function norm(real: v128, imag: v128): v128 {
+  return f64x2.add(f64x2.mul(real, real), f64x2.mul(imag, imag));
+}
+
+export function square(at: usize, n: usize): void {
+  for (let to = at, end = at + n * 16; at < end; at += 32, to += 16) {
     const u = v128.load(at), v = v128.load(at, 16);
-    const real = v128.shuffle<f64>(u, v, 0, 2), imag = v128.shuffle<f64>(u, v, 1, 3);
-    v128.store(to, f64x2.add(v128.load(to), f64x2.add(f64x2.mul(real, real), f64x2.mul(imag, imag))));
+    v128.store(to, norm(v128.shuffle<f64>(u, v, 0, 2), v128.shuffle<f64>(u, v, 1, 3)));
   }
+}
+
+// @ts-ignore: decorator
+@inline function part(both: v128, a: usize, b: usize): void {
+  v128.store64_lane(a, both, 0);
+  v128.store64_lane(b, both, 1);
+}
+
+export function powerOfPair(
+  a: usize, b: usize, n: usize, window: usize, levelA: f64, levelB: f64,
+  roots: usize, twiddles: usize, work: usize,
+): void {
+  const size = n * 32 + 64, fromA = f64x2.splat(levelA), fromB = f64x2.splat(levelB);
+  for (let i: usize = 0, point = work; i < n * 16; i += 16, point += 32) {
+    const weights = v128.load(window + i);
+    const u = f64x2.mul(f64x2.sub(v128.load(a + i), fromA), weights);
+    const v = f64x2.mul(f64x2.sub(v128.load(b + i), fromB), weights);
+    v128.store(point, v128.shuffle<f64>(u, v, 0, 2));
+    v128.store(point, v128.shuffle<f64>(u, v, 1, 3), 16);
+  }
+  stockham(work, work + size, work + size * 2, n, roots);
+
+  const halves = constant(0.5, 0.5), last = n * 8;
+  const zero = f64x2.add(v128.load(work), v128.load(work, 16)), nyquist = f64x2.sub(v128.load(work), v128.load(work, 16));
+  part(f64x2.mul(zero, zero), a, b);
+  part(f64x2.mul(nyquist, nyquist), a + last, b + last);
+  for (let k: usize = 8, low = work + 32, high = work + (n - 1) * 32; low <= high; k += 8, low += 32, high -= 32) {
+    const lr = v128.load(low), li = v128.load(low, 16), hr = v128.load(high), hi = v128.load(high, 16);
+    const cos = v128.load64_splat((twiddles += 16)), sin = v128.load64_splat(twiddles, 8);
+    const evenRe = f64x2.mul(f64x2.add(lr, hr), halves), evenIm = f64x2.mul(f64x2.sub(li, hi), halves);
+    const dr = f64x2.sub(lr, hr), di = f64x2.add(li, hi);
+    const oddRe = f64x2.sub(f64x2.mul(dr, cos), f64x2.mul(di, sin)), oddIm = f64x2.add(f64x2.mul(dr, sin), f64x2.mul(di, cos));
+    part(norm(f64x2.sub(evenRe, oddRe), f64x2.sub(evenIm, oddIm)), a + last - k, b + last - k);
+    part(norm(f64x2.add(evenRe, oddRe), f64x2.add(evenIm, oddIm)), a + k, b + k);
+  }
+}
+
+export function add(to: usize, from: usize, n: usize): void {
+  for (const end = to + n * 16; to < end; to += 16, from += 16) v128.store(to, f64x2.add(v128.load(to), v128.load(from)));
 }
 
 export function addCross(to: usize, a: usize, b: usize, n: usize): void {

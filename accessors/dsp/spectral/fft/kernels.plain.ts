@@ -34,8 +34,21 @@ export interface Kernels {
   total(at: number, n: number, out: number): void;
   /** Takes a level from each half of each pair, and multiplies by the window. */
   taper(at: number, n: number, window: number, first: number, second: number): void;
-  /** Adds squared moduli to doubles. It may touch one more than `n`. */
-  addPower(to: number, at: number, n: number): void;
+  /** Puts the squared moduli in the first `n` doubles. It may touch one more. */
+  square(at: number, n: number): void;
+  /** `taper`, `transform`, `untangle` and `square` in one, for two real signals, which may be the same. */
+  powerOfPair(
+    a: number,
+    b: number,
+    n: number,
+    window: number,
+    levelA: number,
+    levelB: number,
+    roots: number,
+    twiddles: number,
+    work: number,
+  ): void;
+  add(to: number, from: number, n: number): void;
   /** Adds the products of the conjugates of `a` with `b`. */
   addCross(to: number, a: number, b: number, n: number): void;
 }
@@ -60,7 +73,7 @@ export function plainKernels(heap: Heap): Kernels {
     f64[to + 1] = imag;
   };
 
-  return {
+  const kernels: Kernels = {
     transform(from, fromStride, fromStep, to, toStride, toStep, count, n, _roots, work) {
       const fft = n > 1 ? (ffts.get(n) ?? new FFT(n)) : undefined;
       if (fft) ffts.set(n, fft);
@@ -129,11 +142,29 @@ export function plainKernels(heap: Heap): Kernels {
         f64[i + 1] = (f64[i + 1] - second) * f64[w + 1];
       }
     },
-    addPower(to, at, n) {
+    square(at, n) {
       const { f64 } = heap;
-      for (let k = 0, i = at >> 3; k < n; k++, i += 2) {
-        f64[(to >> 3) + k] += f64[i] * f64[i] + f64[i + 1] * f64[i + 1];
+      for (let k = 0, i = at >> 3; k < n; k++, i += 2)
+        f64[(at >> 3) + k] = f64[i] * f64[i] + f64[i + 1] * f64[i + 1];
+    },
+    powerOfPair(a, b, n, window, levelA, levelB, roots, twiddles, work) {
+      const { f64 } = heap;
+      for (const [at, level] of new Map([
+        [a, levelA],
+        [b, levelB],
+      ])) {
+        kernels.taper(at, n, window, level, level);
+        kernels.transform(at, 0, 16, at, 0, 16, 1, n, roots, work);
+        const [even, odd] = [f64[at >> 3], f64[(at >> 3) + 1]];
+        kernels.untangle(at, n, twiddles);
+        kernels.square(at, n);
+        f64[at >> 3] = (even + odd) ** 2;
+        f64[(at >> 3) + n] = (even - odd) ** 2;
       }
+    },
+    add(to, from, n) {
+      const { f64 } = heap;
+      for (let i = 0; i < 2 * n; i++) f64[(to >> 3) + i] += f64[(from >> 3) + i];
     },
     addCross(to, a, b, n) {
       const { f64 } = heap;
@@ -143,4 +174,5 @@ export function plainKernels(heap: Heap): Kernels {
       }
     },
   };
+  return kernels;
 }

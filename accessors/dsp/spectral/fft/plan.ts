@@ -59,8 +59,19 @@ const rootsOf = (space: Workspace, n: number): number =>
 const workFor = (space: Workspace, n: number): number =>
   space.allocate((GROUP / 2 + 1) * (4 * n + 8) + 4 * MAX_RADIX);
 
-function direct(space: Workspace, n: number): Plan {
-  const [roots, work] = [rootsOf(space, n), workFor(space, n)];
+const isRadix = ({ simd }: Workspace, n: number): boolean =>
+  hasOnlyFactorsUpTo(n, simd ? MAX_RADIX : 2);
+
+/** What the kernel needs to transform a length in one call. */
+export type Tables = readonly [roots: number, work: number];
+
+/** The tables for a length, if one call can transform it. */
+export function tablesFor(space: Workspace, n: number): Tables | undefined {
+  if (n > MAX_DIRECT || !isRadix(space, n)) return undefined;
+  return space.cached(`tables ${n}`, () => [rootsOf(space, n), workFor(space, n)]);
+}
+
+function direct(space: Workspace, [roots, work]: Tables, n: number): Plan {
   return (at, stride, count) => {
     for (let k = 0; k < count; k += GROUP, at += GROUP * stride) {
       const some = Math.min(GROUP, count - k);
@@ -140,8 +151,8 @@ function bluestein(space: Workspace, n: number, wanted: number): Plan {
 
 /** The plan for a length, which need only get the first `wanted` bins right. */
 export function planFor(space: Workspace, n: number, wanted = n): Plan {
-  if (!hasOnlyFactorsUpTo(n, space.simd ? MAX_RADIX : 2)) {
-    return space.cached(`chirp ${n} ${wanted}`, () => bluestein(space, n, wanted));
-  }
-  return space.cached(`plan ${n}`, () => (n > MAX_DIRECT ? fourStep : direct)(space, n));
+  const tables = tablesFor(space, n);
+  if (tables) return direct(space, tables, n);
+  if (isRadix(space, n)) return space.cached(`four steps ${n}`, () => fourStep(space, n));
+  return space.cached(`chirp ${n} ${wanted}`, () => bluestein(space, n, wanted));
 }
