@@ -116,6 +116,21 @@ describe("a table as people save it", () => {
         "1/13/2020 1:00:00 pm",
         "1/14/2020 12:00 AM",
       ),
+      "with American dates in capitals": withTimes(
+        "1/12/2020 9:30 AM",
+        "1/13/2020 1:00:00 PM",
+        "1/14/2020 12:00 AM",
+      ),
+      "with American dates and a 24-hour clock": withTimes(
+        "01/12/2020 09:30",
+        "01/13/2020 13:00",
+        "01/14/2020",
+      ),
+      "with offsets in ISO's form": withTimes(
+        "2020-01-12T10:30+01:00",
+        "2020-01-13T07:30:00-05:30",
+        "2020-01-14T00:00:00.000Z",
+      ),
       "with European dates": withTimes("12/01/2020 09:30", "13/01/2020 13:00", "14/01/2020 00:00"),
       "with dotted dates": withTimes("12.01.2020 09:30", "13.1.2020 13:00", "13.01.2020 24:00"),
       "with years of two digits": withTimes("12/01/20 09:30", "13/01/20 13:00", "14/01/20 00:00"),

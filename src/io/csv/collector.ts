@@ -1,13 +1,13 @@
 import { DenseArray } from "../../array/dense.js";
 import { Variable } from "../../labels/variable.js";
-import { DEFAULT_CALENDAR } from "../../time/calendar.js";
 import { ROW } from "../table/grid.js";
-import { type DecimalMark, isNumber, meansMissing, NO_VALUE } from "../text/numbers.js";
+import { isNumber, meansMissing, NO_VALUE } from "../text/numbers.js";
 import type { CellOptions } from "../text/options.js";
 import type { TextColumn } from "../text/survey.js";
 import { splitUnit } from "../text/units.js";
 import { unguard } from "./formulas.js";
-import { PlainNumbers, PlainTimes } from "./plain-cells.js";
+import type { PlainNumbers } from "./plain-numbers.js";
+import { PlainTimes } from "./plain-times.js";
 import type { Scanner } from "./scanner.js";
 
 /** Takes the cells of one column, row by row. A cell that the row lacks has the position -1. */
@@ -20,25 +20,14 @@ export class ValueCollector implements Collector {
   irregular = false;
   #values: Float64Array;
   #length = 0;
-  readonly #numbers = new PlainNumbers();
-  readonly #times: PlainTimes | undefined;
 
   constructor(
-    readonly dtype: "float64" | "datetime",
+    readonly parser: PlainNumbers | PlainTimes,
     capacity: number,
     readonly heedsQuotes: boolean,
     readonly options: CellOptions,
   ) {
     this.#values = new Float64Array(capacity);
-    if (dtype === "datetime") this.#times = new PlainTimes(options.calendar ?? DEFAULT_CALENDAR);
-  }
-
-  /** The decimal mark that the numbers were read with, and whether they prove it. */
-  get reading(): { mark: DecimalMark; sure: boolean } | undefined {
-    const { mark, sure } = this.#numbers;
-    return mark === 0 || this.irregular
-      ? undefined
-      : { mark: String.fromCharCode(mark) as DecimalMark, sure };
   }
 
   add(scanner: Scanner, cell: number): void {
@@ -46,16 +35,16 @@ export class ValueCollector implements Collector {
     let value = NaN;
     if (cell >= 0 && scanner.starts[cell] < scanner.ends[cell]) {
       const { bytes, starts, ends } = scanner;
-      value = this.#times
-        ? this.#times.read(bytes, starts[cell], ends[cell])
-        : this.#numbers.read(bytes, starts[cell], ends[cell]);
+      value = this.parser.read(bytes, starts[cell], ends[cell]);
       if (Number.isNaN(value)) {
         const text = scanner.text(cell);
         this.irregular = !meansMissing(text) && !this.options.missing?.includes(text);
       }
       // In quotes, "NA" and "007" may be meant as text.
       if (this.heedsQuotes && scanner.quoted[cell]) {
-        this.irregular ||= Number.isNaN(value) || (bytes[starts[cell]] === 48 && value >= 1);
+        this.irregular ||=
+          Number.isNaN(value) ||
+          (bytes[starts[cell]] === 48 && value >= 1 && !(this.parser instanceof PlainTimes));
       }
     }
     if (this.#length === this.#values.length) {
@@ -69,7 +58,10 @@ export class ValueCollector implements Collector {
   finish(): Variable {
     const roomy = this.#values.length > 1.25 * this.#length || this.#length < 2 ** 16;
     const values = this.#values[roomy ? "slice" : "subarray"](0, this.#length);
-    return new Variable([ROW], new DenseArray(this.dtype, [this.#length], values), this.options);
+    const { parser } = this;
+    const dtype =
+      parser instanceof PlainTimes ? (parser.order ? "datetime" : "timedelta") : "float64";
+    return new Variable([ROW], new DenseArray(dtype, [this.#length], values), this.options);
   }
 }
 
@@ -98,7 +90,9 @@ export class TextCollector implements Collector {
     const guarded = this.heedsQuotes && !this.#bare && cells.some((cell) => cell !== null);
     const { name } = this;
     const measured = guarded || this.staysText ? undefined : splitUnit(cells);
-    const allNumbers = measured?.cells.every((cell) => cell === null || meansMissing(cell) || isNumber(cell));
+    const allNumbers = measured?.cells.every(
+      (cell) => cell === null || meansMissing(cell) || isNumber(cell),
+    );
     return { name, cells, guarded, ...(allNumbers && measured) };
   }
 }

@@ -9,16 +9,12 @@ import type { Bytes } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
 import { datasetOf, toGrid } from "../table/grid.js";
 import { openText } from "../text/charset.js";
-import { Interpreter } from "../text/interpret.js";
-import type { DecimalMark } from "../text/numbers.js";
-import { dtypeAskedFor } from "../text/options.js";
 import { settle } from "../text/settle.js";
-import { namesDate } from "../text/survey.js";
 import { Body } from "./body.js";
 import { joinClocks } from "./clock-columns.js";
-import { TextCollector, tidyText, ValueCollector } from "./collector.js";
+import { readColumns } from "./columns.js";
 import { findLayout } from "./dialects.js";
-import { type Heading, readHeadings } from "./header.js";
+import { readHeadings } from "./header.js";
 import { type CsvOptions, csvShape } from "./options.js";
 import type { Head } from "./sample.js";
 
@@ -52,93 +48,11 @@ async function readHead(
   }
 }
 
-/** What 1.234 or 1,234 is taken for when no other number tells: commas and semicolons each go with one mark. */
-function likelyMark(delimiter: string, cell: string): DecimalMark | undefined {
-  if (delimiter === ";") return cell.includes(",") ? "," : undefined;
-  return delimiter === "," || cell.includes(".") ? "." : undefined;
-}
-
-function textCollector({ layout: { header }, options }: Body, { name }: Heading): TextCollector {
-  const heedsQuotes = header?.cells.some((cell, k) => cell !== "" && !header.quoted[k]) ?? false;
-  return new TextCollector(name, heedsQuotes, dtypeAskedFor(options, name) === "string");
-}
-
-/** Most columns are read straight into numbers. The rest are kept as text, to be judged whole. */
-function firstCollector(body: Body, heading: Heading, k: number): TextCollector | ValueCollector {
-  const { layout, options } = body;
-  const asked = dtypeAskedFor(options, heading.name);
-  const text = textCollector(body, heading);
-  const values = (dtype: "float64" | "datetime"): ValueCollector => new ValueCollector(dtype, body.capacity, text.heedsQuotes, options);
-  const first = layout.body.find(({ kinds }) => kinds[k] !== undefined && kinds[k] !== "missing");
-  const kind = first?.kinds[k] ?? "number";
-  if (
-    kind === "datetime" &&
-    (asked ?? kind) === kind &&
-    /^\d{4}-\d\d-/.test(first?.cells[k] ?? "")
-  ) {
-    return values("datetime");
-  }
-  const numeric = asked ? asked !== "string" && !isTime(asked) : !namesDate(heading.name);
-  return kind === "number" && numeric
-    ? values("float64")
-    : text;
-}
-
-async function readColumns(body: Body, headings: readonly Heading[]): Promise<Variable[]> {
-  const { layout, options, source, placeOf } = body;
-  const { delimiter } = layout.dialect;
-  const collectors = headings.map((heading, k) => firstCollector(body, heading, k));
-  const readAgainAsText = (wanted: (collector: ValueCollector) => boolean): Promise<void> =>
-    body.collect(
-      collectors.map((each, k) =>
-        each instanceof ValueCollector && wanted(each)
-          ? (collectors[k] = textCollector(body, headings[k]))
-          : undefined,
-      ),
-    );
-  await body.collect(collectors);
-  await readAgainAsText(({ irregular }) => irregular);
-
-  const texts = collectors.map((each) =>
-    each instanceof TextCollector ? each.finish() : undefined,
-  );
-  const readings = collectors.map((each) =>
-    each instanceof ValueCollector ? each.reading : undefined,
-  );
-  const origin = {
-    file: source.name,
-    placeOf,
-    marks: readings.flatMap((reading) => (reading?.sure ? [reading.mark] : [])),
-    likelyMark: (cell: string) => likelyMark(delimiter, cell),
-    advise: (row: number) =>
-      row === body.rows - 1
-        ? `. If the line is a total or a note, stop before it with { maxRows: ${row} }`
-        : row < 3
-          ? ". If the table starts lower, pass { skipRows, header }"
-          : "",
-  };
-  const interpreter = new Interpreter(
-    texts.filter((each) => each !== undefined),
-    origin,
-    options,
-  );
-  await readAgainAsText(({ reading }) => {
-    if (!reading || (reading.sure && !options.decimal)) return false;
-    return reading.mark !== (interpreter.mark ?? likelyMark(delimiter, reading.mark));
-  });
-  return collectors.map((each, k) => {
-    if (each instanceof ValueCollector) return each.finish();
-    const column = texts[k] ?? each.finish();
-    const variable = interpreter.read(column);
-    if (variable.dtype === "string") tidyText(variable.data as (string | null)[], column.guarded);
-    return variable;
-  });
-}
-
 /** A row of totals fits a table that starts with names, and would be counted with the rest. */
 function warnOfTotals({ source, rows, placeOf }: Body, first: Variable | undefined): void {
   const label = first?.data[rows - 1];
-  if (typeof label !== "string" || !/^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i.test(label)) return;
+  if (typeof label !== "string" || !/^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i.test(label))
+    return;
   warn(
     "TOTALS_ROW",
     `${source.name}, ${placeOf(rows - 1)}: ${show(label)} is read as a row. To stop before it, pass { maxRows: ${rows - 1} }.`,

@@ -60,8 +60,11 @@ export class Scanner {
   /** Moves to the next record, unless the bytes hold no whole one. */
   next(): boolean {
     const { bytes, starts, ends, quoted } = this;
-    const [delimiter, size] = [this.#delimiter, bytes.length];
-    let [at, count, breaks] = [this.at, 0, 0];
+    const delimiter = this.#delimiter;
+    const size = bytes.length;
+    let at = this.at;
+    let count = 0;
+    let breaks = 0;
     if (at >= size) return false;
     this.unclosed = false;
     for (; ; at++) {
@@ -109,7 +112,8 @@ export class Scanner {
       if (bytes[at] !== QUOTE || bytes[++at] === QUOTE) continue;
       let after = at;
       while (bytes[after] !== this.#delimiter && isBlank(bytes[after])) after++;
-      const ended = after >= bytes.length || [this.#delimiter, LF, CR].includes(bytes[after]);
+      const next = after < bytes.length ? bytes[after] : LF;
+      const ended = next === this.#delimiter || next === LF || next === CR;
       return ended || (this.#delimiter === SPACE && after > at) ? at - 1 : -1;
     }
     this.unclosed = this.#final;

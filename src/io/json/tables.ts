@@ -90,7 +90,6 @@ export function tableToFrame(file: string, fields: Fields, options: CellOptions)
   const origin = {
     file,
     placeOf: placeOfRecord,
-    marks: [],
     likelyMark: (cell: string) => (cell.includes(".") ? ("." as const) : undefined),
   };
   const interpreter = new Interpreter([...texts.values()], origin, options);

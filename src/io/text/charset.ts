@@ -26,6 +26,12 @@ function tryDecode(bytes: Uint8Array, charset: string): string | undefined {
   }
 }
 
+function hasHighBit(words: Int32Array): boolean {
+  let bits = 0;
+  for (let i = 0; i < words.length; i++) bits |= words[i];
+  return (bits & 0x80808080) !== 0;
+}
+
 async function isUtf8(bytes: Bytes, signal: AbortSignal | undefined): Promise<boolean> {
   const words = new Int32Array(Math.ceil(Math.min(BLOCK, bytes.size) / 4));
   const decoder = new TextDecoder("utf-8", { fatal: true });
@@ -33,9 +39,7 @@ async function isUtf8(bytes: Bytes, signal: AbortSignal | undefined): Promise<bo
   for (let at = 0; at < bytes.size; at += BLOCK) {
     const block = new Uint8Array(words.buffer, 0, Math.min(BLOCK, bytes.size - at));
     await bytes.readInto(block, at, signal);
-    let bits = 0;
-    for (let i = 0; i < words.length; i++) bits |= words[i];
-    const isAscii = (bits & 0x80808080) === 0;
+    const isAscii = !hasHighBit(words);
     try {
       if (!isAscii || !wasAscii) decoder.decode(block, { stream: at + BLOCK < bytes.size });
     } catch {

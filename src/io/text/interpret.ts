@@ -17,8 +17,9 @@ export interface Origin {
   readonly file: string;
   /** Where a row is, such as "line 7". */
   placeOf(row: number): string;
-  /** The decimal marks that the file's other columns are sure to use. */
-  readonly marks: readonly DecimalMark[];
+  /** The decimal marks and the orders of dates that the file's other columns are sure to use. */
+  readonly marks?: readonly DecimalMark[];
+  readonly orders?: readonly DateOrder[];
   /** The mark to take for a number such as this one if nothing in the file tells. */
   likelyMark(cell: string): DecimalMark | undefined;
   /** More to say about a stray cell. */
@@ -65,7 +66,10 @@ export class Interpreter {
         of("number").map((s) => s.marks),
         origin.marks,
       );
-    this.#order = consensus(of("datetime").map((s) => s.orders));
+    this.#order = consensus(
+      of("datetime").map((s) => s.orders),
+      origin.orders,
+    );
   }
 
   read(column: TextColumn): Variable {

@@ -14,8 +14,10 @@ function warnOfMarker(file: string, name: string, values: Float64Array): void {
   let [least, next, most] = [Infinity, Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value < least) [least, next] = [value, least];
-    else if (value < next && value > least) next = value;
+    if (value < least) {
+      next = least;
+      least = value;
+    } else if (value < next && value > least) next = value;
     if (value > most) most = value;
   }
   if (!/^-99+(\.9+)?$/.test(String(least)) || !(next - least > most - next) || next < least / 2)
