@@ -63,6 +63,16 @@ function stretchOperands(
   return samplesOf(stretched, axes).length < samplesOf(arrays, axes).length ? stretched : arrays;
 }
 
+/** The cells of the last reduction, kept for the next: groups take thousands, and fresh pages are dear. */
+let spare: Float64Array | undefined;
+const MAX_SPARE = 16 * MAX_LANES;
+
+function borrowCells(length: number): Float64Array {
+  const room = spare && spare.length >= length ? spare : new Float64Array(length);
+  spare = undefined;
+  return room;
+}
+
 /** Gives each lane of the state the same cell, by doubling. */
 export function fillCells(state: Float64Array, cell: readonly number[]): void {
   if (state.length === 0) return;
@@ -100,12 +110,12 @@ export function reduceParts(
     params,
     arrays.map((a) => a.dtype),
   );
-  const cells = new Float64Array(Math.min(MAX_LANES, across.size) * cell.length);
+  const room = borrowCells(Math.min(MAX_LANES, across.size) * cell.length);
 
   walk(kept, [...arrays.map(() => 0), result.offset], (origin) => {
     for (let first = 0; first < across.size; first += MAX_LANES) {
       const count = Math.min(MAX_LANES, across.size - first);
-      const state = count === across.size ? cells : cells.subarray(0, count * cell.length);
+      const state = room.subarray(0, count * cell.length);
       fillCells(state, cell);
       const starts = origin.map((offset, k) => offset + first * across.strides[k]);
       parts.forEach((part, p) => {
@@ -126,6 +136,7 @@ export function reduceParts(
       kernel.finish(state, output, params);
     }
   });
+  if (room.length <= MAX_SPARE) spare = room;
 }
 
 /** Reduces arrays of one rank, which stretch where their length is 1, over some axes. */

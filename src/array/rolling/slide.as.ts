@@ -63,6 +63,45 @@ const TAIL: usize = 64;
   }
 }
 
+// @ts-ignore: decorator
+@inline function upper(x: v128): v128 {
+  return v128.shuffle<f64>(x, x, 1, 1);
+}
+
+/** `slideSums` for a mean of float32, which counts in integers and seldom needs to divide. */
+function slideSingleMeans(at: usize, out: usize, tail: usize, pitch: usize, width: i32, least: i32): void {
+  const whole = i32x4.splat(width), enough = i32x4.splat(least), share = f64x2.splat(1 / <f64>width);
+  let n = i32x4.splat(0), sum0 = f64x2.splat(0), sum1 = sum0;
+  for (let r = 0; r < width; r++, at += pitch, out += pitch, tail += 48) {
+    const x = v128.load(at), mask = f32x4.eq(x, x), kept = v128.and(x, mask);
+    n = i32x4.sub(n, mask);
+    sum0 = f64x2.add(sum0, f64x2.promote_low_f32x4(kept));
+    sum1 = f64x2.add(sum1, f64x2.promote_low_f32x4(upper(kept)));
+    const all = i32x4.add(n, v128.load(tail)), few = i32x4.lt_s(all, enough);
+    let y0 = f64x2.add(sum0, v128.load(tail, 16)), y1 = f64x2.add(sum1, v128.load(tail, 32));
+    if (least < width && v128.any_true(v128.xor(all, whole))) {
+      y0 = f64x2.div(y0, f64x2.convert_low_i32x4_s(all));
+      y1 = f64x2.div(y1, f64x2.convert_low_i32x4_s(upper(all)));
+    } else {
+      y0 = f64x2.mul(y0, share);
+      y1 = f64x2.mul(y1, share);
+    }
+    v128.store(out, v128.or(v128.shuffle<f64>(f32x4.demote_f64x2_zero(y0), f32x4.demote_f64x2_zero(y1), 0, 2), few));
+  }
+  n = sum0 = sum1 = f64x2.splat(0);
+  for (let r = 0; r < width; r++) {
+    at -= pitch;
+    tail -= 48;
+    v128.store(tail, n);
+    v128.store(tail, sum0, 16);
+    v128.store(tail, sum1, 32);
+    const x = v128.load(at), mask = f32x4.eq(x, x), kept = v128.and(x, mask);
+    n = i32x4.sub(n, mask);
+    sum0 = f64x2.add(sum0, f64x2.promote_low_f32x4(kept));
+    sum1 = f64x2.add(sum1, f64x2.promote_low_f32x4(upper(kept)));
+  }
+}
+
 /** Two columns. A maximum is the minimum with `sign` flipped, and pmin passes over a second operand of NaN. */
 // @ts-ignore: decorator
 @inline function slideExtremes<T>(sign: v128, at: usize, out: usize, tail: usize, pitch: usize, width: i32, least: v128): void {
@@ -132,7 +171,9 @@ function slideBlock<T>(statistic: i32, at: usize, out: usize, tails: usize, quad
       slideMoments<T>(statistic == STD, at, out, tails + column * TAIL, pitch, width, enough, f64x2.splat(ddof));
     } else if (statistic >= MIN) {
       slideExtremes<T>(f64x2.splat(statistic == MAX ? -0.0 : 0), at, out, tails + column * 32, pitch, width, enough);
-    } else if (p % 2 == 0) slideSums<T>(statistic, at, out, tails + column * 32, pitch, width, enough);
+    } else if (p % 2 == 1) continue;
+    else if (statistic == MEAN && sizeof<T>() == 4) slideSingleMeans(at, out, tails + column * 24, pitch, width, <i32>min(least, width + 1));
+    else slideSums<T>(statistic, at, out, tails + column * 32, pitch, width, enough);
   }
 }
 

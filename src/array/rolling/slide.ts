@@ -1,6 +1,6 @@
 import { Lanes } from "../lanes.js";
 import { copyRun } from "../runs.js";
-import { type Floats, liesAcross, padded } from "../statistics/tile.js";
+import { type Floats, liesAcross, padded, SKEW } from "../statistics/tile.js";
 import { loadKernels } from "../wasm.js";
 import { plainSlide, SLIDING, TAIL_BYTES } from "./slide.plain.js";
 import wasm from "./slide.wasm.js";
@@ -14,9 +14,7 @@ const kernels = loadKernels(wasm, plainSlide);
 const SAMPLES = 2 ** 14;
 /** The most samples of one block, to which a long window may grow a tile to keep its rows wide. */
 const MOST = 2 ** 18;
-const COLUMNS = 512;
-/** Added to a row, so that the samples of a column do not compete for one set of the cache. */
-const SKEW = 16;
+const COLUMNS = 1024;
 
 /** The longest window whose scratch is sure to fit. */
 export const MAX_WIDTH = 2 ** 22;

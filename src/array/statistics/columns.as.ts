@@ -1,7 +1,9 @@
-// Summaries of the columns of a tile, four columns at a time. See columns.plain.ts for the contract.
+// Summaries of the columns of a tile. See columns.plain.ts for the contract, and cells.ts for the joins.
+// Four columns at a time are summarised into the first four cells of the heap, and joined from there.
 import { countsOf, loadHigh, loadLow, present } from "./quad.aslib";
 
 const CELL: usize = 40;
+const SUMS = 0, MOMENTS = 1;
 
 /** Stores one number in each of four neighbouring cells. */
 // @ts-ignore: decorator
@@ -97,24 +99,76 @@ const CELL: usize = 40;
   put(cell, 3, max0, max1);
 }
 
-export function sums(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
-  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
-    if (bytes == 4) sumSingles(tile, rows, pitch, cell);
-    else sumDoubles(tile, rows, pitch, cell);
+// @ts-ignore: decorator
+@inline function get(cell: usize, slot: usize): f64 {
+  return load<f64>(cell + 8 * slot);
+}
+
+// @ts-ignore: decorator
+@inline function set(cell: usize, slot: usize, value: f64): void {
+  store<f64>(cell + 8 * slot, value);
+}
+
+// @ts-ignore: decorator
+@inline function lostOne(a: f64, b: f64, sum: f64): f64 {
+  const part = sum - a;
+  return a - (sum - part) + (b - part);
+}
+
+// @ts-ignore: decorator
+@inline function joinSums(to: usize, from: usize): void {
+  const a = get(to, 2), b = get(from, 2);
+  set(to, 2, a + b);
+  set(to, 3, get(to, 3) + (get(from, 3) + lostOne(a, b, a + b)));
+}
+
+// @ts-ignore: decorator
+@inline function spreadOf(cell: usize): f64 {
+  return max(0, get(cell, 4) - get(cell, 3) * (get(cell, 3) / get(cell, 0)));
+}
+
+// @ts-ignore: decorator
+@inline function joinMoments(to: usize, from: usize): void {
+  const n = get(to, 0), m = get(from, 0);
+  if (n == 0) {
+    for (let slot: usize = 2; slot < 5; slot++) set(to, slot, get(from, slot));
+    return;
+  }
+  const offset = get(to, 3) / n, share = m / (n + m);
+  const gap = get(from, 2) - get(to, 2) + (get(from, 3) / m - offset);
+  const spread = spreadOf(to) + spreadOf(from) + gap * gap * n * share;
+  const centre = get(to, 2) + (offset + gap * share);
+  const rest = lostOne(get(to, 2), offset + gap * share, centre);
+  set(to, 2, centre);
+  set(to, 3, rest * (n + m));
+  set(to, 4, spread + rest * rest * (n + m));
+}
+
+// @ts-ignore: decorator
+@inline function joinExtremes(to: usize, from: usize): void {
+  if (get(from, 2) < get(to, 2)) set(to, 2, get(from, 2));
+  if (get(from, 3) > get(to, 3)) set(to, 3, get(from, 3));
+}
+
+function addQuads<T>(summary: i32, tile: usize, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, spread: usize, seen: f64): void {
+  for (let q = 0; q < quads; q++, tile += stride, state += CELL + 3 * spread) {
+    if (summary > MOMENTS) bound<T>(tile, rows, pitch, 0);
+    else if (sizeof<T>() == 4) sumSingles(tile, rows, pitch, 0);
+    else sumDoubles(tile, rows, pitch, 0);
+    if (summary == MOMENTS) deviate<T>(tile, rows, pitch, 0);
+    for (let from: usize = 0, to = state; from < 4 * CELL; from += CELL, to += spread) {
+      set(to, 1, get(to, 1) + seen);
+      if (get(from, 0) == 0) continue;
+      if (summary == SUMS) joinSums(to, from);
+      else if (summary == MOMENTS) joinMoments(to, from);
+      else joinExtremes(to, from);
+      set(to, 0, get(to, 0) + get(from, 0));
+    }
   }
 }
 
-export function moments(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
-  sums(tile, bytes, quads, stride, rows, pitch);
-  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
-    if (bytes == 4) deviate<f32>(tile, rows, pitch, cell);
-    else deviate<f64>(tile, rows, pitch, cell);
-  }
-}
-
-export function extremes(tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize): void {
-  for (let q = 0, cell: usize = 0; q < quads; q++, tile += stride, cell += 4 * CELL) {
-    if (bytes == 4) bound<f32>(tile, rows, pitch, cell);
-    else bound<f64>(tile, rows, pitch, cell);
-  }
+export function addColumns(summary: i32, tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, folded: bool, seen: f64): void {
+  const spread = folded ? 0 : CELL;
+  if (bytes == 4) addQuads<f32>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
+  else addQuads<f64>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
 }

@@ -1,97 +1,84 @@
 import type { Heap } from "../wasm.js";
+import { CELL, joinCell, lost, SUMMARIES, type SummaryName } from "./cells.js";
+import type { Floats } from "./tile.js";
 
-/**
- * Numbers in the cell of a summary: how many samples were present, how many were seen in all, and
- * three of the summary's own.
- */
-export const CELL = 5;
-
-/**
- * Summarises the columns of a tile of floats of `bytes` each, skipping NaN. Columns come in `quads`
- * of four neighbours, `stride` bytes apart, and rows are `pitch` bytes apart. Each column's cell goes
- * to the start of the heap, with its second number left out.
- */
-export type ColumnKernel = (
-  tile: number,
-  bytes: number,
-  quads: number,
-  stride: number,
-  rows: number,
-  pitch: number,
-) => void;
+/** Bytes at the start of the heap that the kernel uses as it likes. */
+export const RESERVED = 256;
 
 export interface ColumnKernels {
-  /** The sum, and what rounding took from it. */
-  sums: ColumnKernel;
-  /** A centre near the mean, the sum of deviations from it, and the sum of their squares. */
-  moments: ColumnKernel;
-  /** The least and the greatest. */
-  extremes: ColumnKernel;
+  /**
+   * Adds the columns of a tile to the cells at `state`, skipping NaN. The tile holds floats of `bytes`
+   * each; its columns come in `quads` of four neighbours, `stride` bytes apart, and its rows lie `pitch`
+   * bytes apart. Each column has a cell, or each quad if `folded`, and counts as `seen` samples.
+   */
+  addColumns(
+    summary: number,
+    tile: number,
+    bytes: number,
+    quads: number,
+    stride: number,
+    rows: number,
+    pitch: number,
+    state: number,
+    folded: boolean,
+    seen: number,
+  ): void;
 }
 
-/** What rounding took from `sum = a + b`: Knuth's TwoSum. */
-export function lost(a: number, b: number, sum: number): number {
-  const part = sum - a;
-  return a - (sum - part) + (b - part);
-}
+type Column = (cell: Float64Array, x: Floats, at: number, end: number, step: number) => void;
 
-type Column = (
-  x: Float32Array | Float64Array,
-  at: number,
-  end: number,
-  step: number,
-  cell: number,
-) => void;
+const sums: Column = (cell, x, at, end, step) => {
+  let [n, total, error] = [0, 0, 0];
+  for (; at < end; at += step) {
+    if (Number.isNaN(x[at])) continue;
+    const next = total + x[at];
+    error += lost(total, x[at], next);
+    total = next;
+    n++;
+  }
+  [cell[0], cell[2], cell[3]] = [n, total, error];
+};
+
+/** The corrected two-pass algorithm. */
+const moments: Column = (cell, x, at, end, step) => {
+  sums(cell, x, at, end, step);
+  const centre = cell[2] / cell[0];
+  let [total, squares] = [0, 0];
+  for (; at < end; at += step) {
+    if (Number.isNaN(x[at])) continue;
+    total += x[at] - centre;
+    squares += (x[at] - centre) ** 2;
+  }
+  [cell[2], cell[3], cell[4]] = [centre, total, squares];
+};
+
+const extremes: Column = (cell, x, at, end, step) => {
+  let [n, min, max] = [0, Infinity, -Infinity];
+  for (; at < end; at += step) {
+    if (x[at] < min) min = x[at];
+    if (x[at] > max) max = x[at];
+    if (!Number.isNaN(x[at])) n++;
+  }
+  [cell[0], cell[2], cell[3]] = [n, min, max];
+};
+
+const COLUMNS: Record<SummaryName, Column> = { sums, moments, extremes };
 
 export function plainColumns(heap: Heap): ColumnKernels {
-  const eachColumn =
-    (column: Column): ColumnKernel =>
-    (tile, bytes, quads, stride, rows, pitch) => {
-      const [x, step] = [bytes === 4 ? heap.f32 : heap.f64, pitch / bytes];
+  const cell = new Float64Array(CELL);
+  return {
+    addColumns(summary, tile, bytes, quads, stride, rows, pitch, state, folded, seen) {
+      const [name, x, step] = [
+        SUMMARIES[summary],
+        bytes === 4 ? heap.f32 : heap.f64,
+        pitch / bytes,
+      ];
+      cell[1] = seen;
       for (let c = 0; c < 4 * quads; c++) {
         const at = (tile + (c >> 2) * stride) / bytes + (c & 3);
-        column(x, at, at + rows * step, step, c * CELL);
+        COLUMNS[name](cell, x, at, at + rows * step, step);
+        joinCell(name, heap.f64, state / 8 + (folded ? c >> 2 : c) * CELL, cell, 0);
       }
-    };
-
-  const sum: Column = (x, at, end, step, cell) => {
-    let [n, total, error] = [0, 0, 0];
-    for (; at < end; at += step) {
-      if (Number.isNaN(x[at])) continue;
-      const next = total + x[at];
-      error += lost(total, x[at], next);
-      total = next;
-      n++;
-    }
-    heap.f64[cell] = n;
-    heap.f64[cell + 2] = total;
-    heap.f64[cell + 3] = error;
-  };
-
-  return {
-    sums: eachColumn(sum),
-    moments: eachColumn((x, at, end, step, cell) => {
-      sum(x, at, end, step, cell);
-      const centre = (heap.f64[cell + 2] /= heap.f64[cell]);
-      let [total, squares] = [0, 0];
-      for (; at < end; at += step) {
-        if (Number.isNaN(x[at])) continue;
-        total += x[at] - centre;
-        squares += (x[at] - centre) ** 2;
-      }
-      heap.f64[cell + 3] = total;
-      heap.f64[cell + 4] = squares;
-    }),
-    extremes: eachColumn((x, at, end, step, cell) => {
-      let [n, min, max] = [0, Infinity, -Infinity];
-      for (; at < end; at += step) {
-        if (x[at] < min) min = x[at];
-        if (x[at] > max) max = x[at];
-        if (!Number.isNaN(x[at])) n++;
-      }
-      heap.f64[cell] = n;
-      heap.f64[cell + 2] = min;
-      heap.f64[cell + 3] = max;
-    }),
+    },
   };
 }

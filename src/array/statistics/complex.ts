@@ -1,9 +1,9 @@
 import type { DType } from "../dtype.js";
 import { registerKernel } from "../kernel.js";
 import { Lanes } from "../lanes.js";
-import { CELL } from "./columns.plain.js";
+import { CELL, spreadOf, totalOf } from "./cells.js";
 import { isDefined, type StatisticKernel, type StatisticParams } from "./real.js";
-import { moments, spreadOf, type Summary, sums, totalOf } from "./summaries.js";
+import { moments, type Summary, sums } from "./summaries.js";
 
 /** A reduction of complex numbers, from one cell of a summary for each of their two parts. */
 function byParts(

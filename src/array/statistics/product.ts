@@ -2,7 +2,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { floatResult, isBigInt, isNullable, widthOf } from "../dtype.js";
 import { type ReductionKernel, registerKernel } from "../kernel.js";
 import type { Lanes } from "../lanes.js";
-import { lost } from "./columns.plain.js";
+import { lost } from "./cells.js";
 import { isDefined, type StatisticKernel } from "./real.js";
 import { eachRun } from "./tile.js";
 

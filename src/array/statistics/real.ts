@@ -5,8 +5,8 @@ import type { Lanes } from "../lanes.js";
 import { roundToMicrosecond } from "../microsecond.js";
 import { copyRun } from "../runs.js";
 import { exactNumber, isMissing, scalarsEqual } from "../scalar.js";
-import { CELL } from "./columns.plain.js";
-import { extremes, moments, spreadOf, type Summary, sums, totalOf } from "./summaries.js";
+import { CELL, spreadOf, totalOf } from "./cells.js";
+import { extremes, moments, type Summary, sums } from "./summaries.js";
 
 /** The parameters of the built-in reductions. */
 export interface StatisticParams {
@@ -66,7 +66,11 @@ function statistic(
       if (isTime(output.dtype)) for (let k = 0; k < n; k++) out[k] = roundToMicrosecond(out[k]);
       if (!isNullable(output.dtype) && out.subarray(0, n).includes(NaN))
         throw noSamples(name, output.dtype);
-      copyRun(output.storage, output.offset, output.laneStride, out, 0, 1, n);
+      const { storage, offset, laneStride } = output;
+      // The native copy rounds to float32 more slowly than a loop.
+      if (storage instanceof Float32Array)
+        for (let k = 0; k < n; k++) storage[offset + k * laneStride] = out[k];
+      else copyRun(storage, offset, laneStride, out, 0, 1, n);
     },
   });
 }

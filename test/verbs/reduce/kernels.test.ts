@@ -14,7 +14,7 @@ describe.each([true, false])("with simd %s", (simd) => {
     });
 
   for (const [sizes, dtype] of [
-    [{ t: 35, x: 1030 }, "float32"],
+    [{ t: 35, x: 130 }, "float32"],
     [{ t: 3, x: 4100 }, "float64"],
     [{ x: 3, t: 4099 }, "float32"],
     [{ t: 4099, x: 2 }, "int16"],
@@ -32,9 +32,9 @@ describe.each([true, false])("with simd %s", (simd) => {
   }
 
   for (const [sizes, dtype, width] of [
-    [{ t: 40, x: 515 }, "float32", 5],
+    [{ t: 22, x: 1027 }, "float32", 5],
     [{ t: 90, x: 18 }, "int16", 41],
-    [{ x: 5, t: 4200 }, "float64", 3],
+    [{ x: 2, t: 4200 }, "float64", 3],
     [{ x: 1, t: 9 }, "float64", 30],
   ] as const) {
     check(
