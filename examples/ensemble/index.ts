@@ -3,8 +3,8 @@
 import {
   type Accessor,
   type Dataset,
+  datasetSchema,
   type DataTree,
-  dataTree,
   DimwiseError,
   registerAccessor,
   treeSchema,
@@ -13,15 +13,12 @@ import * as z from "zod";
 import { atValidTime, METRICS } from "./scores.js";
 
 const KINDS = ["hindcast", "perfect model"] as const;
-const Series = { coords: { time: {} }, optional: true };
+const Forecasts = datasetSchema({ coords: { init: {}, lead: {} } });
+const Series = datasetSchema({ coords: { time: {} } });
 
 /** The kind lives in attrs, which every verb keeps. An accessor's own state would be left behind. */
 export const Ensemble = treeSchema({
-  nodes: {
-    hindcast: { coords: { init: {}, lead: {} } },
-    observations: Series,
-    uninitialized: Series,
-  },
+  nodes: { hindcast: {} },
   attrs: z.object({ kind: z.enum(KINDS) }),
 });
 
@@ -30,7 +27,7 @@ export function predictionEnsemble(
   hindcast: Dataset,
   kind: (typeof KINDS)[number] = "hindcast",
 ): DataTree {
-  return Ensemble.parse(dataTree({ hindcast }).assignAttrs({ kind }));
+  return Ensemble.create({ hindcast: Forecasts.parse(hindcast) }, { attrs: { kind } });
 }
 
 const memberMean = (ds: Dataset): Dataset => ("member" in ds.sizes ? ds.mean("member") : ds);
@@ -40,12 +37,12 @@ class EnsembleAccessor {
 
   /** The ensemble with observations along `time`, in the units of `init + lead`. */
   addObservations(observations: Dataset): DataTree {
-    return Ensemble.parse(this.owner.set("observations", observations));
+    return this.owner.set("observations", Series.parse(observations));
   }
 
   /** The ensemble with a run that was not initialised, along `time`, as a baseline. */
   addUninitialized(run: Dataset): DataTree {
-    return Ensemble.parse(this.owner.set("uninitialized", run));
+    return this.owner.set("uninitialized", Series.parse(run));
   }
 
   summary(): string {
@@ -61,9 +58,10 @@ class EnsembleAccessor {
    * perfect model each member in turn is the truth for the mean of the others.
    */
   score(metric: keyof typeof METRICS, of: "hindcast" | "uninitialized" = "hindcast"): Dataset {
-    const selected = this.#part("hindcast");
+    const selected = Forecasts.parse(this.#part("hindcast"));
     const hindcast = "lead" in selected.sizes ? selected : selected.expandDims("lead");
-    const atLeads = (name: string): Dataset => atValidTime(memberMean(this.#part(name)), hindcast);
+    const atLeads = (name: string): Dataset =>
+      atValidTime(memberMean(Series.parse(this.#part(name))), hindcast);
     const baseline = of === "uninitialized" ? atLeads(of) : undefined;
     if (this.owner.attrs.kind === "hindcast") {
       return METRICS[metric](baseline ?? memberMean(hindcast), atLeads("observations"), ["init"]);
