@@ -5,10 +5,10 @@ import tseslint from "typescript-eslint";
 import { layers } from "./scripts/eslint-layers.mjs";
 
 const SOURCE = ["src/**/*.ts", "accessors/**/*.ts", "examples/**/*.ts"];
-const ASSEMBLYSCRIPT = ["**/*.as.ts", "**/*.aslib.ts"];
 
 export default defineConfig(
-  { ignores: ["dist", "docs/api", ".venv", "**/*.wasm.ts"] },
+  // AssemblyScript is not TypeScript; its own compiler checks it.
+  { ignores: ["dist", "docs/api", ".venv", "**/*.{as,aslib,wasm}.ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -29,7 +29,6 @@ export default defineConfig(
   },
   {
     files: SOURCE,
-    ignores: ASSEMBLYSCRIPT,
     plugins: { "import-x": importX, dimwise: { rules: { layers } } },
     languageOptions: { parserOptions: { projectService: true } },
     settings: {

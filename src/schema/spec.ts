@@ -101,19 +101,25 @@ export type ByEntry<E, Values extends Record<keyof E, unknown>> = Flat<
 
 type Flat<T> = { [K in keyof T]: T[K] };
 type ArraysOf<E> = ByEntry<E, { [K in keyof E]: ArrayOf<E[K]> }>;
-type DimsIn<E> = { [K in keyof E]: DimsOf<ArrayOf<E[K]>> }[keyof E];
 
-/** The Dataset that an entry describes. It may have more dimensions than those of its variables. */
+/** The dimensions that some entries name. A coordinate that names none may label its own. */
+type DimsIn<E> = {
+  [K in keyof E]: string extends DimsOf<ArrayOf<E[K]>> ? K & string : DimsOf<ArrayOf<E[K]>>;
+}[keyof E];
+
+/** `string` unless a coordinate adds a dimension, so that a Dataset with further variables still fits. */
+type DatasetDims<Variables, Coords> = [DimsIn<Coords>] extends [DimsIn<Variables>]
+  ? string
+  : DimsIn<Coords> | DimsIn<Variables>;
+
+/** The Dataset that an entry describes. */
 export type DatasetOf<S> = S extends z.ZodType
   ? Extract<z.output<S>, Dataset>
-  : ArraysOf<Field<S, "dataVars">> extends infer V extends Dataset["dataVars"]
-    ? Dataset<
-        V,
-        [DimsIn<Field<S, "coords">>] extends [DimsIn<Field<S, "dataVars">>]
-          ? string
-          : DimsIn<Field<S, "coords">> | DimsIn<Field<S, "dataVars">>
-      >
-    : never;
+  : S extends { readonly dataVars: infer E }
+    ? ArraysOf<E> extends infer V extends Dataset["dataVars"]
+      ? Dataset<V, DatasetDims<E, Field<S, "coords">>>
+      : never
+    : Dataset;
 
 /** A DataTree whose listed nodes give typed Datasets. */
 export type TreeOf<S> = {
