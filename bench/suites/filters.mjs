@@ -3,15 +3,17 @@ import runSections from "digital-filter/core/filter.js";
 import { dataArray } from "dimwise";
 import Fili from "fili";
 
-/** A signal at 1000 Hz, with a coordinate so that the sampling check is part of the work. */
-function signal({ data, shape }, dims = shape.length > 1 ? ["channel", "time"] : ["time"]) {
-  const time = Float64Array.from({ length: shape[dims.indexOf("time")] }, (_, i) => i / 1000);
-  return dataArray(data, { dims, shape, coords: { time: ["time", time, { units: "s" }] } });
+function signal({ x, time }, dims = x.shape.length > 1 ? ["channel", "time"] : ["time"]) {
+  return dataArray(x.data, {
+    dims,
+    shape: x.shape,
+    coords: { time: ["time", time.data, { units: "s" }] },
+  });
 }
 
 function row(title, work, { dims, ...more } = {}) {
-  const prepare = ({ x }) => {
-    const labelled = signal(x, dims);
+  const prepare = (inputs) => {
+    const labelled = signal(inputs, dims);
     return () => work(labelled);
   };
   return { title, peer: "SciPy", prepare, ...more };
@@ -37,8 +39,8 @@ export const rows = {
     title: "`lowpass` of silence after a click, 64 x 250,000",
     peer: "dimwise on noise",
     tolerance: null,
-    prepare: ({ click }) => lowpass.bind(null, signal(click)),
-    versus: ({ noise }) => lowpass.bind(null, signal(noise)),
+    prepare: (inputs) => lowpass.bind(null, signal(inputs)),
+    versus: ({ noise, time }) => lowpass.bind(null, signal({ x: noise, time })),
   },
   one_pass_fili: row("`lowpass` in one pass, 1 million", onePass, {
     peer: "fili",

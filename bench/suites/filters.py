@@ -4,8 +4,13 @@ from scipy import signal
 SOS = signal.butter(4, 0.1, output="sos")
 
 
+def timed(x, axis=-1):
+    """The inputs for a signal at 1000 Hz. Its labels count as input."""
+    return dict(x=x, time=np.arange(x.shape[axis]) / 1000)
+
+
 def zero_phase(x, axis):
-    return dict(x=x), lambda: signal.sosfiltfilt(SOS, x, axis=axis)
+    return timed(x, axis), lambda: signal.sosfiltfilt(SOS, x, axis=axis)
 
 
 def lowpass_time_last(rng, folder):
@@ -26,7 +31,7 @@ def lowpass_float32(rng, folder):
 
 def lowpass_slow(rng, folder):
     x, sos = rng.normal(size=8_000_000), signal.butter(4, 0.0005, output="sos")
-    return dict(x=x), lambda: signal.sosfiltfilt(sos, x)
+    return timed(x), lambda: signal.sosfiltfilt(sos, x)
 
 
 def lowpass_grid(rng, folder):
@@ -36,11 +41,11 @@ def lowpass_grid(rng, folder):
 def lowpass_silence(rng, folder):
     click = np.zeros((64, 250_000))
     click[:, 1000] = 1
-    return dict(click=click, noise=rng.normal(size=click.shape)), None
+    return dict(timed(click), noise=rng.normal(size=click.shape)), None
 
 
 def one_pass_fili(rng, folder):
-    return dict(x=rng.normal(size=1_000_000)), None
+    return timed(rng.normal(size=1_000_000)), None
 
 
 one_pass_digital_filter = one_pass_fili
@@ -48,44 +53,44 @@ one_pass_digital_filter = one_pass_fili
 
 def fir(rng, folder):
     x, taps = rng.normal(size=4_000_000), signal.firwin(255, 0.1)
-    return dict(x=x), lambda: signal.lfilter(taps, 1, x)
+    return timed(x), lambda: signal.lfilter(taps, 1, x)
 
 
 def fir_against_fft(rng, folder):
     x, taps = rng.normal(size=4_000_000), signal.firwin(255, 0.1)
-    return dict(x=x), lambda: signal.oaconvolve(x, taps)[: len(x)]
+    return timed(x), lambda: signal.oaconvolve(x, taps)[: len(x)]
 
 
 def fir_zero_phase(rng, folder):
     x, taps = rng.normal(size=4_000_000), signal.firwin(255, 0.1)
-    return dict(x=x), lambda: signal.filtfilt(taps, 1, x)
+    return timed(x), lambda: signal.filtfilt(taps, 1, x)
 
 
 def resample_poly(rng, folder):
     x = rng.normal(size=4_410_000)
-    return dict(x=x), lambda: signal.resample_poly(x, 160, 147)
+    return timed(x), lambda: signal.resample_poly(x, 160, 147)
 
 
 def decimate(rng, folder):
     x, sos = rng.normal(size=(16, 250_000)), signal.butter(8, 0.8 / 4, output="sos")
-    return dict(x=x), lambda: signal.sosfiltfilt(sos, x)[:, ::4].copy()
+    return timed(x), lambda: signal.sosfiltfilt(sos, x)[:, ::4].copy()
 
 
 def savgol(rng, folder):
     x = rng.normal(size=(16, 250_000))
-    return dict(x=x), lambda: signal.savgol_filter(x, 31, 3)
+    return timed(x), lambda: signal.savgol_filter(x, 31, 3)
 
 
 def medfilt(rng, folder):
     x = rng.normal(size=2_000_000)
-    return dict(x=x), lambda: signal.medfilt(x, 11)
+    return timed(x), lambda: signal.medfilt(x, 11)
 
 
 def detrend(rng, folder):
     x = rng.normal(size=(16, 250_000))
-    return dict(x=x), lambda: signal.detrend(x)
+    return timed(x), lambda: signal.detrend(x)
 
 
 def find_peaks(rng, folder):
     x = signal.sosfilt(SOS, rng.normal(size=4_000_000))
-    return dict(x=x), lambda: signal.find_peaks(x, prominence=0.5, width=0)[1]["widths"]
+    return timed(x), lambda: signal.find_peaks(x, prominence=0.5, width=0)[1]["widths"]

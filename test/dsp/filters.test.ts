@@ -138,6 +138,7 @@ describe("a signal that is longer than a tile", () => {
       ["one lane", ["x", "time"], [1, 600_001], Float64Array],
       ["three lanes of float32", ["x", "time"], [3, 270_001], Float32Array],
       ["interleaved lanes", ["time", "x"], [45_001, 25], Float64Array],
+      ["wide rows", ["time", "x"], [300, 2048], Float64Array],
       ["more lanes than a tile holds", ["time", "x"], [9001, 123], Float64Array],
     ])("follows the difference equation in %s", (_, dims, shape, Typed) => {
       const x: any = dataArray(new Typed(noise(shape[0] * shape[1])), { dims, shape });

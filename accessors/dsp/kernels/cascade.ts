@@ -19,6 +19,9 @@ export function liesAcross(lanes: Lanes): boolean {
   return count >= 16 ? Math.abs(laneStride) < Math.abs(step) : count > 1 && isInterleaved(lanes);
 }
 
+/** The room that a row takes in a tile. An odd number of cache lines spreads wide rows over the cache. */
+const rowStride = (count: number): number => (count < 120 ? count : 8 * (Math.ceil(count / 8) | 1));
+
 /** The sections in pairs, as the kernel takes them. The first of a pair has the gain of both. */
 function pairUp(sections: readonly Section[]): number[] {
   const pairs: number[] = [];
@@ -66,7 +69,7 @@ export class Cascade {
   ) {
     this.#pairs = pairUp(sections);
     this.#origin = 8 * Math.ceil((this.#pairs.length + width * stateSize(sections)) / 8);
-    this.#module.heap.reserve(8 * (this.#origin + width * (capacity + 2 * pad)));
+    this.#module.heap.reserve(8 * (this.#origin + rowStride(width) * (capacity + 2 * pad)));
     this.#module.heap.f64.set(this.#pairs);
   }
 
@@ -75,7 +78,7 @@ export class Cascade {
     const { length } = this.#pairs;
     this.#count = count;
     this.#laneStride = this.across ? 1 : this.capacity + 2 * this.pad;
-    this.#step = this.across ? count : 1;
+    this.#step = this.across ? rowStride(count) : 1;
     this.#start = this.#origin + this.pad * this.#step;
     return this.#module.heap.f64.subarray(length, length + (count * length * 6) / 10);
   }
@@ -140,7 +143,7 @@ export class Cascade {
     copy: (lanes: Lanes, k: number, run: Float64Array) => void,
   ): void {
     let lanes = this.across ? block.transposed() : block;
-    if (this.across && isInterleaved(block)) {
+    if (this.across && isInterleaved(block) && this.#step === block.count) {
       lanes = new Lanes(block, block.offset, 1, 0, block.count * block.length, 1);
     }
     const stride = this.across ? this.#step : this.#laneStride;

@@ -9,13 +9,19 @@ import { isWhole, someLanes, someSamples, wholeLanes } from "./views.js";
 /** The most samples in a tile, and the number that suits a core's own cache. */
 const [LARGE_TILE, SMALL_TILE] = [2 ** 19, 2 ** 15];
 
-/** How many lanes share a tile. A row of 120 is an odd number of cache lines, which spreads them. */
-function tileWidth(input: Lanes): number {
-  const short = 2 * Math.floor(SMALL_TILE / 2 / Math.max(input.length, 128));
-  return Math.min(input.count, liesAcross(input) ? 120 : Math.max(2, short));
+/**
+ * How many lanes share a tile that is to hold `length` samples of each. Rows are made as wide as will
+ * fit, since each one costs a trip to another page of memory.
+ */
+function tileWidth(input: Lanes, length: number): number {
+  const fitting = (tile: number): number => 2 * Math.floor(tile / 2 / Math.max(length, 256));
+  const width = liesAcross(input)
+    ? Math.max(120, fitting(LARGE_TILE))
+    : Math.max(2, fitting(SMALL_TILE));
+  return Math.min(input.count, width);
 }
 
-/** Moves the states of some lanes between a tile and a context, whose lanes may have more. */
+/** Moves the states of some lanes between a tile and a context, whose lanes may have more, or none. */
 class Carried {
   readonly #size: number;
   readonly #stride: number;
@@ -29,17 +35,19 @@ class Carried {
   }
 
   restore(state: Float64Array, first: number): void {
-    if (this.#stride === 0) state.fill(0);
-    else for (let i = 0; i < state.length; i++) state[i] = this.all[this.#place(first, i)];
+    const [all, size, stride] = [this.all, this.#size, this.#stride];
+    if (stride === 0) return void state.fill(0);
+    for (let i = 0, at = first * stride; i < state.length; i += size, at += stride) {
+      for (let k = 0; k < size; k++) state[i + k] = all[at + k];
+    }
   }
 
   save(state: Float64Array, first: number): void {
-    if (this.#stride === 0) return;
-    for (let i = 0; i < state.length; i++) this.all[this.#place(first, i)] = state[i];
-  }
-
-  #place(first: number, i: number): number {
-    return (first + Math.floor(i / this.#size)) * this.#stride + (i % this.#size);
+    const [all, size, stride] = [this.all, this.#size, this.#stride];
+    if (stride === 0) return;
+    for (let i = 0, at = first * stride; i < state.length; i += size, at += stride) {
+      for (let k = 0; k < size; k++) all[at + k] = state[i + k];
+    }
   }
 }
 
@@ -56,8 +64,8 @@ function onePass(
   sections: readonly Section[],
   context: LaneContext,
 ): Set<number> {
-  const width = tileWidth(input);
-  const span = Math.min(input.length, Math.floor(SMALL_TILE / width));
+  const width = tileWidth(input, liesAcross(input) ? 0 : input.length);
+  const span = Math.min(input.length, Math.max(64, Math.floor(SMALL_TILE / width)));
   const tile = new Cascade(sections, liesAcross(input), width, span, 0);
   const carried = new Carried(context.forward, input.count, sections);
   const spoilt = new Set<number>();
@@ -91,7 +99,9 @@ function twoPasses(
   skip = 0,
 ): Set<number> {
   const { length } = input;
-  const [width, pad] = [tileWidth(input), padLength(sections)];
+  // A sweep that only finds the state visits each span once, so its spans may as well be short.
+  const width = tileWidth(input, context.stateOnly && liesAcross(input) ? 0 : length);
+  const pad = padLength(sections);
   const spans = Math.ceil(length / Math.max(Math.floor(LARGE_TILE / width), 2 * pad + 2));
   const border = (span: number): number => Math.floor((span * length) / spans);
   const opens = (span: number): boolean => span === 0 && context.start === 0;
@@ -130,7 +140,7 @@ function twoPasses(
     const checkpoints: Float64Array[] = [];
     if (!opens(0)) forward.restore(state, first);
     for (let span = 0; span < spans; span++) {
-      if (span < spans - 1) checkpoints.push(state.slice());
+      if (span < spans - 1 && !context.stateOnly) checkpoints.push(state.slice());
       sweepForward(from, span);
     }
     forward.save(state, first);
@@ -158,7 +168,7 @@ function twoPasses(
 function inSegments(input: Lanes, output: Lanes, sections: readonly Section[]): Set<number> {
   const { length } = input;
   const margin = Math.max(memoryOf(sections), padLength(sections));
-  const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input)));
+  const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input, length)));
   const size = liesAcross(input) ? most : Math.min(most, Math.max(SMALL_TILE / 2, 64 * margin));
   if (size < 8 * margin || length < 2 * size)
     return twoPasses(input, output, sections, wholeLanes(length));
