@@ -2,6 +2,8 @@ import type { NDArray } from "../array/dense.js";
 import type { DType } from "../array/dtype.js";
 import type { SummaryCall } from "../array/kernel.js";
 import { summarise } from "../backend/summarise.js";
+import { DimwiseError } from "../errors/error.js";
+import { isPlainObject, show } from "../errors/show.js";
 import { alignFrames } from "./align.js";
 import { checkOutputDims, isAccepted, type Labelling, resultAttrs, withCoords } from "./along.js";
 import { type Container, dimsOf, requireDims, zipFrames } from "./container.js";
@@ -72,6 +74,10 @@ export function summariseFrames(
 /** Reduces each variable of an object over whichever of the dimensions it has. */
 export function reduceOver<Result>(x: Container, statistic: Statistic, dim: unknown): Result {
   const { op } = statistic;
+  if (isPlainObject(dim)) {
+    const message = `${op}: expected the dimensions before the options, but got ${show(dim)}.`;
+    throw new DimwiseError("INVALID_ARGUMENT", `${message} For all of them, give undefined.`);
+  }
   const objects = [x, ...(statistic.with ?? [])];
   const dims =
     dim === undefined

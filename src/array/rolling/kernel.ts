@@ -12,12 +12,12 @@ import {
 import type { Lanes } from "../lanes.js";
 import { type Shape, sizeOf } from "../shape.js";
 import { quantileKernel, type QuantileParams } from "../statistics/quantile.js";
-import type { StatisticParams } from "../statistics/real.js";
+import * as real from "../statistics/real.js";
 import { rollDirectly } from "./direct.js";
 import { rollByMerging } from "./merged.js";
 import { rollQuantiles } from "./ranked.js";
 import { rollSeparably } from "./separable.js";
-import { MAX_WIDTH, rollFast } from "./slide.js";
+import { MAX_WIDTH, rollFast, type Sliding } from "./slide.js";
 import { SLIDING } from "./slide.plain.js";
 import type { Reach } from "./window.js";
 
@@ -35,6 +35,16 @@ interface RollingParams extends Windowing {
   readonly params: unknown;
 }
 
+const SLIDING_KERNELS: Record<Sliding, unknown> = {
+  sum: real.sumKernel,
+  mean: real.meanKernel,
+  count: real.countKernel,
+  min: real.minKernel,
+  max: real.maxKernel,
+  var: real.varianceKernel,
+  std: real.stdKernel,
+};
+
 /** The same windows, less what would lie beyond the lane wherever they stand. */
 const clipped = ({ before, after }: Reach, size: number): Reach => ({
   before: Math.min(before, size - 1),
@@ -51,10 +61,10 @@ function roll(
   least: number,
 ): void {
   const [[x], rank] = [inputs, shape.length];
-  const name = SLIDING.find((each) => each === call.kernel.name);
+  const name = SLIDING.find((each) => SLIDING_KERNELS[each] === call.kernel);
   const fits =
     isReal(x.dtype) && !isBigInt(x.dtype) && reaches.every((r) => r.before + r.after < MAX_WIDTH);
-  const { skipna, minCount = 0, ddof } = (name ? call.params : {}) as Partial<StatisticParams>;
+  const { skipna, minCount = 0, ddof } = (name ? call.params : {}) as Partial<real.StatisticParams>;
   const window = { ...reaches[0], minPeriods: Math.max(minCount, least) };
   const fast = name !== undefined && fits && skipna === true;
   if (rank > 1) {

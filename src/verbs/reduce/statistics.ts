@@ -49,7 +49,9 @@ export type QuantileDim<Q> = Q extends number ? never : "quantile";
 /** Makes one number of some samples, which it may change. Missing ones are NaN. */
 export type Reducer = (values: Float64Array) => number | boolean;
 
-const skipShape = () => ({ skipna: z.boolean().default(true) });
+const skipShape = (): { skipna: z.ZodDefault<z.ZodBoolean> } => ({
+  skipna: z.boolean().default(true),
+});
 export const readSkip = defineOptions(skipShape);
 const readSum = defineOptions(() => ({ ...skipShape(), minCount: z.int().min(0).default(0) }));
 const readVariance = defineOptions(() => ({ ...skipShape(), ddof: z.number().min(0).default(0) }));

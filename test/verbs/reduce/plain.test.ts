@@ -171,6 +171,7 @@ describe("labels", () => {
     const grid = x.expandDims({ y: 2 });
     expect(failure(() => x.mean("tt")).code).toBe("UNKNOWN_DIMENSION");
     expect(failure(() => x.sum("t", { min_count: 1 })).message).toContain("minCount");
+    expect(failure(() => x.mean({ skipna: false })).message).toContain("give undefined");
     expect(failure(() => x.quantile(50)).code).toBe("INVALID_ARGUMENT");
     expect(failure(() => x.quantile([0.5]).quantile([0.5], [])).code).toBe("NAME_CONFLICT");
     expect(failure(() => grid.argmin()).message).toMatch(/one dimension.*"y", "t"/);
