@@ -4,7 +4,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
-const published = [...Object.values(exports).map((entry) => entry.default), ...Object.values(bin)];
+const published = [
+  ...Object.values(exports).flatMap((entry) => [entry.node, entry.default]),
+  ...Object.values(bin),
+];
 const sourceOf = (path) => path.replace(/^(\.\/)?dist\//, "").replace(/\.js$/, ".ts");
 const entryPoints = [...published.filter(Boolean).map(sourceOf), "src/parallel/thread.ts"].filter(
   existsSync,

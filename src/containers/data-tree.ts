@@ -25,6 +25,7 @@ import { treeFromDict } from "./dict/read.js";
 import { treeToDict } from "./dict/write.js";
 import { arraysOf, constructors, topFrame } from "./labelled.js";
 import { DatasetMethods } from "./methods/dataset.js";
+import { treeHtml } from "./print/html.js";
 import { printTree } from "./print/text.js";
 
 /** What a path of a tree may be given. `null` is an empty node. */
@@ -170,6 +171,10 @@ export class DataTree extends DatasetMethods {
 
   override toString(): string {
     return printTree(this[NODES], this.path, this.name);
+  }
+
+  override toHTML(): string {
+    return treeHtml(this[NODES], this.#name);
   }
 
   #find(op: string, path: string): DataTree | DataArray | undefined {

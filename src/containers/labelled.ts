@@ -14,10 +14,14 @@ import { allClose, type AllCloseOptions, equals, identical } from "../verbs/equa
 import type { DataArray } from "./data-array.js";
 import type { ToDictOptions } from "./dict/layout.js";
 import { ChunkMethods } from "./methods/chunk.js";
+import { frameHtml } from "./print/html.js";
 import { printFrame } from "./print/text.js";
 
 /** The hook through which `console.log` prints in Node, Deno and Bun. */
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+/** The hook through which the Jupyter kernels of Deno and JupyterLite show an object. */
+const DISPLAY = Symbol.for("Jupyter.display");
 
 /** The three classes extend `Labelled`, so each enters its constructor here once it is defined. */
 export const constructors = {} as {
@@ -126,8 +130,22 @@ export abstract class Labelled extends ChunkMethods {
     return printFrame(topFrame(this));
   }
 
+  /** The summary as HTML whose parts fold. Notebooks show it without being asked. */
+  toHTML(): string {
+    return frameHtml(topFrame(this));
+  }
+
   [INSPECT](): string {
     return this.toString();
+  }
+
+  [DISPLAY](): Record<string, string> {
+    return { "text/html": this.toHTML(), "text/plain": this.toString() };
+  }
+
+  /** @internal IJavascript's name for the same hook. */
+  _toMime(): Record<string, string> {
+    return this[DISPLAY]();
   }
 }
 

@@ -14,7 +14,29 @@ export async function loadOptional<Module>(
   try {
     return await load();
   } catch (cause) {
-    const message = `${purpose} needs ${packages}, which did not load. Run: npm install ${packages}`;
-    throw new DimwiseError("MISSING_DEPENDENCY", message, { cause });
+    throw missing(purpose, packages, cause);
   }
+}
+
+/**
+ * `loadOptional` for code that cannot wait.
+ *
+ * @example
+ * const png = requireOptional("Writing PNG", "fast-png", () => require("fast-png"));
+ */
+export function requireOptional<Module>(
+  purpose: string,
+  packages: string,
+  load: () => Module,
+): Module {
+  try {
+    return load();
+  } catch (cause) {
+    throw missing(purpose, packages, cause);
+  }
+}
+
+function missing(purpose: string, packages: string, cause: unknown): DimwiseError {
+  const message = `${purpose} needs ${packages}, which did not load. Run: npm install ${packages}`;
+  return new DimwiseError("MISSING_DEPENDENCY", message, { cause });
 }

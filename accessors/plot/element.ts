@@ -1,0 +1,44 @@
+import * as z from "zod";
+import { DimwiseError } from "dimwise/core";
+import { defineOptions, show } from "dimwise/kit";
+import type { FileFormat, Host } from "./host.js";
+
+export interface SavePlotOptions {
+  /** The pixels of a PNG to one of the figure. Default 2. */
+  readonly scale?: number | undefined;
+}
+
+/** A plot: an `<svg>` element that needs no style sheet. `outerHTML` is its text. */
+export interface PlotElement extends SVGSVGElement {
+  /**
+   * Writes a PNG or an SVG file, by the extension. A browser downloads it.
+   *
+   * @example
+   * await x.plot().save("out.png");
+   */
+  save(path: string | URL, options?: SavePlotOptions): Promise<void>;
+}
+
+const readOptions = defineOptions(() => ({ scale: z.number().min(0.1).max(8).default(2) }));
+
+function formatOf(path: unknown): FileFormat {
+  const name = path instanceof URL ? path.pathname : path;
+  const extension = typeof name === "string" && /\.(png|svg)$/i.exec(name);
+  if (extension) return extension[1].toLowerCase() as FileFormat;
+  const message = `save: a plot is saved to a path that ends in .png or .svg, but got ${show(path)}.`;
+  throw new DimwiseError("INVALID_ARGUMENT", message);
+}
+
+/** Gives a figure `save`, and the hooks through which notebooks and consoles show it. */
+export function toPlotElement(host: Host, svg: SVGSVGElement): PlotElement {
+  const summary = `<Plot ${svg.getAttribute("width")} x ${svg.getAttribute("height")}>`;
+  const bundle = (): object => ({ "image/svg+xml": svg.outerHTML, "text/plain": summary });
+  return Object.assign(svg, {
+    async save(path: string | URL, options?: SavePlotOptions) {
+      await host.save(svg, path, formatOf(path), readOptions("save", options).scale);
+    },
+    [Symbol.for("Jupyter.display")]: bundle,
+    _toMime: bundle,
+    [Symbol.for("nodejs.util.inspect.custom")]: () => summary,
+  });
+}

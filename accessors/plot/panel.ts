@@ -1,0 +1,55 @@
+// The one place that calls on Observable Plot to render.
+import type { Markish, ScaleOptions } from "@observablehq/plot";
+import type { Host } from "./host.js";
+import type { Ruler } from "./ruler.js";
+
+export const SVG = "http://www.w3.org/2000/svg";
+
+/** A side of a panel: an axis, or just a length in pixels. */
+type Side = Ruler | { readonly length: number };
+
+function scaleOf(side: Side): ScaleOptions {
+  if (!("ticks" in side)) return { axis: null };
+  const { low, high, log, reversed } = side;
+  return { type: log ? "log" : "linear", domain: reversed ? [high, low] : [low, high], axis: null };
+}
+
+/** A group whose frame has its top left corner at the origin. Axes and titles lie outside that. */
+export function drawPanel({ Plot, document }: Host, x: Side, y: Side, marks: Markish[]): Element {
+  const size = { width: x.length, height: y.length, margin: 0 };
+  const svg = Plot.plot({ document, ...size, x: scaleOf(x), y: scaleOf(y), marks });
+  const group = document.createElementNS(SVG, "g");
+  // Plot's style sheet would be refused by a strict content security policy, and nothing needs it.
+  group.append(...Array.from(svg.children).filter(({ localName }) => localName !== "style"));
+  return group;
+}
+
+/** Ticks with their text, and the caption at a distance from the frame unless that is 0. */
+export function axisOf(
+  { Plot }: Host,
+  { ticks, caption }: Ruler,
+  anchor: "bottom" | "left" | "right",
+  distance: number,
+): Markish {
+  const across = anchor === "bottom";
+  const values = ticks.map(({ value }) => value);
+  const text = (_: unknown, i: number): string => ticks[i].text;
+  const style = { text, tickSize: 4, label: null };
+  const placing = across
+    ? { dy: distance }
+    : { dx: anchor === "left" ? -distance : distance, rotate: -90 };
+  return [
+    across ? Plot.axisX(values, style) : Plot.axisY(values, { ...style, anchor }),
+    Plot.text(distance > 0 && caption ? [caption] : [], {
+      frameAnchor: anchor,
+      textAnchor: "middle",
+      lineAnchor: "middle",
+      ...placing,
+    }),
+  ];
+}
+
+export function gridOf({ Plot }: Host, x: Ruler, y: Ruler): Markish {
+  const values = ({ ticks }: Ruler): number[] => ticks.map(({ value }) => value);
+  return [Plot.gridX(values(x)), Plot.gridY(values(y))];
+}

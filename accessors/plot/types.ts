@@ -1,0 +1,59 @@
+// The public types, which both entries export.
+import type { DimsOf, DType, Vars } from "dimwise/core";
+import type { PlotElement } from "./element.js";
+import type { HeatmapOptions, HistogramOptions, LineOptions, PlotOptions } from "./options.js";
+
+export type { PlotElement, SavePlotOptions } from "./element.js";
+export type {
+  FigureOptions,
+  HeatmapOptions,
+  HistogramOptions,
+  LineOptions,
+  PlotOptions,
+} from "./options.js";
+
+/** `x.plot`: call it for the picture that suits the shape, or ask for one kind. */
+export interface PlotAccessor<X> {
+  readonly owner: X;
+  /**
+   * A line, several lines or a heat map, by the shape. A Dataset gets a chart for each variable.
+   *
+   * @example
+   * await x.plot({ col: "season" }).save("seasons.png");
+   */
+  <Y>(this: Y, options?: PlotOptions<DimsOf<Y>>): PlotElement;
+  /**
+   * A line along one dimension, or one for each label of a second.
+   *
+   * @example
+   * x.plot.line({ hue: "station" });
+   */
+  line<Y>(this: { owner: Y }, options?: LineOptions<DimsOf<Y>>): PlotElement;
+  /**
+   * Two dimensions, with the values as colours.
+   *
+   * @example
+   * x.plot.heatmap({ x: "lon", y: "lat", robust: true });
+   */
+  heatmap<Y>(this: { owner: Y }, options?: HeatmapOptions<DimsOf<Y>>): PlotElement;
+  /**
+   * How many values fall in each bin.
+   *
+   * @example
+   * x.plot.histogram({ bins: 20 });
+   */
+  histogram<Y>(this: { owner: Y }, options?: HistogramOptions<DimsOf<Y>>): PlotElement;
+}
+
+declare module "dimwise/core" {
+  /* eslint-disable @typescript-eslint/no-unused-vars -- merging needs the same type parameters */
+  interface DataArray<D extends string, T extends DType> {
+    /** Pictures of the array. */
+    readonly plot: PlotAccessor<this>;
+  }
+  interface Dataset<V extends Vars> {
+    /** Pictures of the variables. */
+    readonly plot: PlotAccessor<this>;
+  }
+  /* eslint-enable */
+}
