@@ -10,6 +10,11 @@ const other = (x, dim) => x.dims.find((each) => each !== dim) ?? dim;
 const holes = (x) => x.where(x.multiply(1000).mod(1).gt(0.3));
 const labelled = (x, dim) => x.assignCoords({ [dim]: range(x.sizes[dim]) });
 
+const keys = (x, dim, n) =>
+  along(x, dim, (i) => (i % 7 === 3 ? NaN : (i * i) % (n + 2))).rename(`key${n}`);
+const daily = (x, dim) =>
+  x.assignCoords({ [dim]: range(x.sizes[dim], (i) => new Date(i * 864e5)) });
+
 type Operations = Record<string, (x: any, dim: string, n: number) => any>;
 
 export const core: Operations = {
@@ -75,4 +80,70 @@ export const weighted: Operations = {
   "weighted std": (x, dim) => x.weighted(weights(x, dim)).std([...new Set([dim, other(x, dim)])]),
   "lazy weights": (x, dim) => x.weighted(x.abs().fillna(0)).sum(dim),
   "weighted quantile": (x, dim) => x.weighted(weights(x, dim)).quantile([0.3, 0.5], dim),
+  "weighted groups": (x, dim, n) =>
+    x
+      .weighted(weights(x, dim))
+      .groupby(keys(x, dim, n))
+      .mean(),
+  "weighted windows": (x, dim, n) =>
+    x
+      .weighted(weights(x, dim))
+      .rolling({ [dim]: n })
+      .mean(),
+  "weighted corr": (x, dim) => x.weighted(weights(x, dim)).corr(x.cos(), dim),
+  "weighted polyfit": (x, dim) => x.weighted(weights(x, dim).add(1)).polyfit(dim, 1),
+};
+
+export const grouping: Operations = {
+  groupby: (x, dim, n) => x.groupby(keys(x, dim, n)).mean(),
+  "groupby over two dimensions": (x, dim, n) =>
+    x.groupby(keys(x, dim, n)).var([...new Set([dim, other(x, dim)])]),
+  "group medians": (x, dim, n) => x.groupby(keys(x, dim, n)).median(),
+  "groups in order": (x, dim, n) => x.groupby(keys(x, dim, n)).aggregate(digits),
+  "group anomalies": (x, dim, n) =>
+    x.groupby(keys(x, dim, n)).apply((g) => g.subtract(g.mean(dim))),
+  resample: (x, dim, n) =>
+    labelled(
+      daily(x, dim)
+        .resample({ [dim]: `${n}D` })
+        .sum(),
+      dim,
+    ),
+  rolling: (x, dim, n) => x.rolling({ [dim]: n }, { center: n > 3, minPeriods: 1 }).mean(),
+  "rolling max": (x, dim, n) => x.rolling({ [dim]: n }).max(),
+  coarsen: (x, dim, n) => x.coarsen({ [dim]: n }, { boundary: n % 2 ? "trim" : "pad" }).mean(),
+  interp: (x, dim) => x.interp({ [dim]: [0.25, 0.5, 1.75] }),
+  differentiate: (x, dim) => x.differentiate(dim),
+  integrate: (x, dim) => x.integrate(dim),
+};
+
+const rate = (dim) => ({ dim, sampleRate: 1 });
+const segments = (dim, n) => ({ ...rate(dim), nperseg: 4 + n, noverlap: n % 5 });
+const gaps = (n) => ["interpolate", "split", "propagate"][n % 3];
+
+export const dsp: Operations = {
+  lowpass: (x, dim, n) => x.dsp.lowpass(0.1, { ...rate(dim), order: 1 + (n % 4) }),
+  "one pass": (x, dim) => x.dsp.highpass(0.2, { ...rate(dim), zeroPhase: false }),
+  "two filters": (x, dim) =>
+    x.dsp.notch(0.25, rate(dim)).dsp.bandpass([0.1, 0.3], { ...rate(dim), order: 2 }),
+  fir: (x, dim, n) =>
+    x.dsp.lowpass(0.1, { ...rate(dim), design: "fir", taps: 7, zeroPhase: n > 4 }),
+  "a filter over gaps": (x, dim, n) =>
+    holes(x).dsp.lowpass(0.1, { ...rate(dim), order: 1, gaps: gaps(n) }),
+  savgol: (x, dim, n) => x.dsp.savgol(2 * n + 3, { dim, order: 2 }),
+  medfilt: (x, dim, n) => x.dsp.medfilt(2 * n + 1, { dim }),
+  detrend: (x, dim) => x.dsp.detrend({ dim }),
+  decimate: (x, dim, n) => x.dsp.decimate(2 + (n % 3), { dim }),
+  resamplePoly: (x, dim, n) => labelled(x, dim).dsp.resamplePoly([0.5, 1.5, 2][n % 3], { dim }),
+  convolve: (x, dim, n) =>
+    x.dsp.convolve([...noise(n)], { dim, mode: ["same", "full", "valid"][n % 3] }),
+  welch: (x, dim, n) => x.dsp.welch(segments(dim, n)),
+  "welch over gaps": (x, dim, n) => holes(x).dsp.welch({ ...segments(dim, 1), gaps: gaps(n) }),
+  spectrogram: (x, dim, n) => x.dsp.spectrogram(segments(dim, n)),
+  coherence: (x, dim, n) => x.dsp.coherence(x.cos(), segments(dim, n)),
+  stft: (x, dim) => x.dsp.stft({ ...rate(dim), nperseg: 8 }).real(),
+  istft: (x, dim) => x.dsp.stft({ dim, nperseg: 8 }).dsp.istft(),
+  rfft: (x, dim) => x.dsp.rfft(rate(dim)).abs(),
+  envelope: (x, dim) => x.dsp.envelope({ dim }),
+  unwrap: (x, dim) => x.multiply(5).dsp.unwrap({ dim }),
 };
