@@ -1,7 +1,7 @@
 import { planElementwise } from "../array/elementwise.js";
 import type { Call, ElementwiseKernel } from "../array/kernel.js";
 import { broadcastShapes, type Shape, sizeOf } from "../array/shape.js";
-import { ChunkedArray, type Recipe } from "./chunked-array.js";
+import { ChunkedArray, nameOf, type Recipe } from "./chunked-array.js";
 import { chunkSizeOf, type Grid, lengthOf, limitGrid, type Order, type Region } from "./grid.js";
 import { isUncut } from "./leaves.js";
 import type { Action } from "./task.js";
@@ -50,7 +50,10 @@ export const costOf = (inputs: readonly ChunkedArray[]): number =>
 
 /** The most elements that a step on these inputs should put in a chunk. */
 export const chunkLimit = (inputs: readonly ChunkedArray[]): number =>
-  inputs.reduce((most, a) => (isUncut(a) ? most : Math.max(most, chunkSizeOf(a.grid))), SMALL_CHUNK);
+  inputs.reduce(
+    (most, a) => (isUncut(a) ? most : Math.max(most, chunkSizeOf(a.grid))),
+    SMALL_CHUNK,
+  );
 
 /**
  * The grid and order in which to meet some operands. Along each axis the costliest one that spans it
@@ -74,7 +77,9 @@ export function layoutOf(
   const grid = grown ? limitGrid(stretched, limit, (d) => !!imposed(d)) : stretched;
 
   const isCut = (axis: number): boolean => grid[axis].length > 2;
-  const orders = ranked.flatMap(({ recipe: { order } }) => (order && isCut(order.axis) ? order : []));
+  const orders = ranked.flatMap(({ recipe: { order } }) =>
+    order && isCut(order.axis) ? order : [],
+  );
   // Going along an axis where an operand stretches uses each of its chunks while it is at hand.
   const axis = grid.findIndex((_, d) => isCut(d) && ranked.some((a) => a.shape[d] === 1));
   const reuse = axis < 0 ? undefined : { axis, reversed: false, serial: false };
@@ -101,7 +106,7 @@ export function elementwise(
 ): ChunkedArray {
   return blockwise(
     {
-      name: call.kernel.name,
+      name: nameOf(call),
       dtype: planElementwise(call, inputs).dtype,
       ...layoutOf(inputs, broadcastShapes(inputs.map((input) => input.shape))),
       inputs,

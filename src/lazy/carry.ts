@@ -5,7 +5,7 @@ import type { Block } from "./blockwise.js";
 import type { Ref, TaskBuilder } from "./builder.js";
 import { Checkpoints, RECENT } from "./checkpoints.js";
 import { bytesIn, ChunkedArray, type Recipe } from "./chunked-array.js";
-import { along, type Borders, chunkAt, keyOf, lengthOf, type Region } from "./grid.js";
+import { along, type Borders, chunkAt, keyOf, lengthOf, longestOf, type Region } from "./grid.js";
 import type { Run } from "./run.js";
 
 type Direction = "forward" | "backward";
@@ -18,7 +18,8 @@ const FEWEST_STATES = 8;
 function lengthen(borders: Borders, least: number): Borders {
   const kept = [0];
   const total = lengthOf(borders);
-  for (const at of borders) if (at - kept[kept.length - 1] >= least && total - at >= least) kept.push(at);
+  for (const at of borders)
+    if (at - kept[kept.length - 1] >= least && total - at >= least) kept.push(at);
   return [...kept, total];
 }
 
@@ -58,7 +59,7 @@ export function carried(
     return run.cache.get(key, name, 0, () => {
       const bytes = bytesIn(stateOf(lanes));
       const allLanes = sizeOf(replaceAxis(array.shape, axis, 1));
-      const room = Math.floor(run.roomForStates / (8 * size * allLanes)) - RECENT;
+      const room = Math.floor(run.strategy.stateBytes / (8 * size * allLanes)) - RECENT;
       const made: Checkpoints = new Checkpoints(Math.max(room, FEWEST_STATES), advance, (held) => {
         run.cache.set(key, made, held * bytes);
       });
@@ -118,7 +119,7 @@ export function carried(
     ...recipe,
     grid: replaceAxis(recipe.grid, axis, borders),
     order: { axis, reversed: last === "backward", serial: true },
-    carries: true,
+    carries: (8 * size) / bytesIn({ dtype, shape: [longestOf(borders)] }),
     make,
   });
   return array;

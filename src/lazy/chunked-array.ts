@@ -1,5 +1,6 @@
 import type { NDArray } from "../array/dense.js";
 import { bytesOf, type DType } from "../array/dtype.js";
+import type { Call, Kernel } from "../array/kernel.js";
 import { type Shape, sizeOf } from "../array/shape.js";
 import { DimwiseError } from "../errors/error.js";
 import type { Ref, TaskBuilder } from "./builder.js";
@@ -9,6 +10,9 @@ import { type Grid, lengthOf, longestOf, type Order, type Region } from "./grid.
 
 /** Tasks are built by recursion, and the stack must hold this many steps. */
 const MAX_DEPTH = 1000;
+
+/** The chunks to take instead of some that the user chose. */
+export type Recut = (dims: readonly string[], grid: Grid) => Chunks;
 
 /** How to get any region of an array from regions of others. */
 export interface Recipe {
@@ -23,14 +27,14 @@ export interface Recipe {
   /** Roughly the elements handled in computing it all. The costliest operand lends its grid. */
   readonly cost: number;
   readonly order?: Order | undefined;
-  /** Whether a run keeps states for it. */
-  readonly carries?: boolean;
+  /** If it carries a state from chunk to chunk, the state's size as a share of a chunk's. */
+  readonly carries?: number;
   /** The names of the axes, where the user chose the chunks. */
   readonly dims?: readonly string[] | undefined;
   /** Adds the steps for a region to a task; or, for a reduction, says how several tasks make one. */
   readonly make: ((task: TaskBuilder, region: Region) => Ref) | Fold;
-  /** The same step on other inputs, as if the user had chosen these chunks. */
-  remake(inputs: readonly ChunkedArray[], chunks: Chunks): ChunkedArray;
+  /** The same step on other inputs, as if the user had chosen other chunks. */
+  remake(inputs: readonly ChunkedArray[], recut: Recut): ChunkedArray;
 }
 
 let created = 0;
@@ -79,4 +83,23 @@ export function ancestry(arrays: readonly ChunkedArray[]): ChunkedArray[] {
   const found = new Set(arrays);
   for (const array of found) for (const input of array.recipe.inputs) found.add(input);
   return [...found].sort((a, b) => a.id - b.id);
+}
+
+/** A function from each of some arrays to what it would be had the user chosen other chunks. */
+export function remade(
+  arrays: readonly ChunkedArray[],
+  recut: Recut,
+): (array: ChunkedArray) => ChunkedArray {
+  const others = new Map<ChunkedArray, ChunkedArray>();
+  const other = (array: ChunkedArray): ChunkedArray => others.get(array) ?? array;
+  for (const array of ancestry(arrays)) {
+    others.set(array, array.recipe.remake(array.recipe.inputs.map(other), recut));
+  }
+  return other;
+}
+
+/** The name of a kernel's step: that of the verb, where one kernel serves several. */
+export function nameOf({ kernel, params }: Call<Kernel>): string {
+  const { op, name } = Object(params) as Record<string, unknown>;
+  return [op, name].find((each) => typeof each === "string") ?? kernel.name;
 }

@@ -1,5 +1,6 @@
 import { DenseArray } from "../array/dense.js";
 import { DimwiseError } from "../errors/error.js";
+import { warn } from "../errors/warnings.js";
 import { parseBytes, showBytes } from "./bytes.js";
 import { bytesIn, type ChunkedArray, isChunked } from "./chunked-array.js";
 import type { Session } from "./executor.js";
@@ -19,10 +20,12 @@ import { type Target, withWritten, writeAll } from "./write.js";
 /** The budget for work, besides the result, unless one is given. */
 const DEFAULT_MEMORY = 1e9;
 
+/** Reading this much, this many times over, earns a warning. */
+const WASTEFUL = { bytes: 1e10, times: 16 };
+
 async function perform(
   op: string,
-  targets: readonly Target[],
-  { strategy, together, tasks: total, taskBytes }: Plan,
+  { targets, strategy, together, tasks: total, taskBytes }: Plan,
   { executor, progress, signal }: ComputeOptions,
 ): Promise<void> {
   signal?.throwIfAborted();
@@ -72,17 +75,26 @@ async function prepare(
         `Save it to a store, which works chunk by chunk; or select, reduce, or raise memory.`,
     );
   }
-  const attempt = (some: readonly Target[]): Promise<Plan> => planFor(some, memory - results, options);
+  const attempt = (some: readonly Target[]): Promise<Plan> =>
+    planFor(some, memory - results, options);
   const plan = (some: readonly Target[]): Promise<Plan> =>
     attempt(some).catch(async (error: unknown) => {
       if (!(error instanceof Overflow)) throw error;
       throw await refusal(op, error, { memory, results }, some, attempt);
     });
   const whole = await plan(targets);
+  if (whole.reading.times > WASTEFUL.times && whole.reading.bytes > WASTEFUL.bytes) {
+    warn(
+      "REPEATED_READS",
+      `${op}: the stored chunks lie across those that the work needs, so they will be read ` +
+        `${Math.round(whole.reading.times)} times. Raise memory, or store the data in chunks that are ` +
+        `longer along the dimension that is worked on.`,
+    );
+  }
   return async () => {
     const rest = await Promise.all(targets.map((target) => withWritten(target, options.signal)));
     const resumes = rest.some(({ written }) => written?.size);
-    await perform(op, rest, resumes ? await plan(rest) : whole, options);
+    await perform(op, resumes ? await plan(rest) : whole, options);
   };
 }
 

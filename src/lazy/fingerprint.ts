@@ -41,7 +41,7 @@ async function identify(details: Readonly<Record<string, unknown>>): Promise<unk
     source?: ChunkSource;
     array?: NDArray;
   };
-  if (call) return isNameable(call) ? [call.params, rest] : undefined;
+  if (call) return isNameable(call) ? [call.kernel.name, call.params, rest] : undefined;
   if (source) {
     const version = await source.version?.();
     return version === undefined ? undefined : [source.description, version];
@@ -63,7 +63,8 @@ export async function fingerprint(arrays: readonly NDArray[]): Promise<string | 
     const identity = await identify(details);
     if (identity === undefined) return undefined;
     const parts = [name, array.dtype, array.shape, identity, inputs.map((a) => prints.get(a))];
-    const listed = (_: string, value: unknown): unknown => (isList(value) ? Array.from(value) : value);
+    const listed = (_: string, value: unknown): unknown =>
+      isList(value) ? Array.from(value) : value;
     prints.set(array, await digest(JSON.stringify(parts, listed)));
   }
   return digest(JSON.stringify(roots.map((root) => prints.get(root))));

@@ -1,12 +1,14 @@
 import type { DenseArray, NDArray } from "../array/dense.js";
 import type { Groups } from "../array/groups.js";
 import type { Call, ReductionKernel } from "../array/kernel.js";
-import { replaceAxis, sizeOf } from "../array/shape.js";
+import { replaceAxis } from "../array/shape.js";
 import { operandRegion } from "./blockwise.js";
 import type { Ref, TaskBuilder } from "./builder.js";
 import { bytesIn, type ChunkedArray } from "./chunked-array.js";
-import { along, chunkSizeOf, type Grid, linesOf, type Order, type Region } from "./grid.js";
+import type { Grid, Order, Region } from "./grid.js";
+import { type Piece, piecesOf } from "./pieces.js";
 import type { Run } from "./run.js";
+import type { Places } from "./states.js";
 
 /** A reduction over several chunks: tasks summarise some each, and their states are merged. */
 export interface Fold {
@@ -20,34 +22,12 @@ export interface Fold {
   readonly order: Order | undefined;
 }
 
-/** A task takes enough pieces to have this many samples for each number of its states. */
-const SAMPLES_PER_STATE = 8;
-/** ...but no more pieces than this, so that it stays short. */
-const MOST_PIECES = 32;
+/** The states of each member of a family. */
+type States = readonly DenseArray[];
 
 const foldOf = ({ recipe }: ChunkedArray): Fold => recipe.make as Fold;
 
-/** A piece of the operands, and which of the result chunk's groups its positions fall in. */
-interface Piece {
-  readonly region: Region;
-  readonly grouping?: { readonly codes: number[]; readonly present: number[] };
-}
-
-/** The part of a region that lies in the groups from `first` up to `last`, if any does. */
-function trim(region: Region, { axis, codes }: Groups, first: number, last: number): Piece[] {
-  const isIn = (code: number): boolean => code >= first && code < last;
-  const own = codes.subarray(region.origin[axis], region.origin[axis] + region.shape[axis]);
-  const [start, end] = [own.findIndex(isIn), own.findLastIndex(isIn) + 1];
-  if (start < 0) return [];
-  const present = [...new Set(own.filter(isIn))].sort((a, b) => a - b);
-  const ranks = new Map(present.map((code, rank) => [code, rank]));
-  const grouping = {
-    codes: Array.from(own.subarray(start, end), (code) => ranks.get(code) ?? -1),
-    present: present.map((code) => code - first),
-  };
-  const at = region.origin[axis];
-  return [{ region: along(region, axis, at + start, at + end), grouping }];
-}
+const give = (task: TaskBuilder, states: DenseArray): Ref => task.input(states, () => states);
 
 /** The same chunk of each of a family of reductions, from one pass over their input. */
 export async function foldChunk(
@@ -56,102 +36,89 @@ export async function foldChunk(
   chunk: Region,
 ): Promise<DenseArray[]> {
   const { name } = family[0].recipe;
-  const { axes, kept, groups, grid, order } = foldOf(family[0]);
-  const place = groups ? kept.indexOf(groups.axis) : -1;
-  const sweep = order?.serial && axes.includes(order.axis) ? order : undefined;
-  const extent = (k: number): [number, number] => [
-    chunk.origin[k],
-    chunk.origin[k] + chunk.shape[k],
-  ];
-  const pieces = grid.map((borders, d) => (axes.includes(d) ? borders : extent(kept.indexOf(d))));
+  const fold = foldOf(family[0]);
+  const { axes, kept } = fold;
   const members = family.map((array) => {
     const { call } = foldOf(array);
     const { inputs } = array.recipe;
     const dtypes = inputs.map((input) => input.dtype);
     const cell = call.kernel.start(call.params, dtypes);
-    const like: NDArray = {
-      dtype: "float64",
-      shape: [...chunk.shape.slice(0, kept.length), cell.length],
-    };
-    return { array, call, inputs, dtypes, like };
+    const shape = [...chunk.shape.slice(0, kept.length), cell.length];
+    const like: NDArray = { dtype: "float64", shape };
+    return { dtype: array.dtype, call, inputs, dtypes, like };
   });
   const bytes = members.reduce((sum, { like }) => sum + bytesIn(like), 0);
 
-  const summarise = (batch: readonly Piece[]): Promise<DenseArray[]> =>
-    run.values(name, (task) => {
-      const states = members.map(({ call, dtypes, like }): Ref | undefined =>
-        groups || batch.length === 0
-          ? task.add({ op: "start", call, dtypes }, [], like)
-          : undefined,
+  /** Adds the steps that give the states of one piece, for the places that it bears on. */
+  const summarise = (task: TaskBuilder, { region, groups, places }: Piece): Ref[] =>
+    members.map(({ call, inputs, like: { dtype, shape } }) => {
+      const args = inputs.map((input) => task.block(input, operandRegion(input, region)));
+      const own = places ? replaceAxis(shape, places.axis, places.positions.length) : shape;
+      // Grouping may copy the samples, to lay each group's side by side.
+      const scratch = groups ? args.reduce((sum, arg) => sum + bytesIn(arg), 0) : 0;
+      return task.add(
+        { op: "summarise", call, axes, groups },
+        args,
+        { dtype, shape: own },
+        scratch,
       );
-      for (const { region, grouping } of batch) {
-        members.forEach(({ call, inputs, like }, k) => {
-          const args = inputs.map((input) => task.block(input, operandRegion(input, region)));
-          const { codes = [], present = [] } = grouping ?? {};
-          const listed = groups && { axis: groups.axis, codes, count: present.length };
-          const shape = groups ? replaceAxis(like.shape, place, present.length) : like.shape;
-          // Grouping may copy the samples, to lay each group's side by side.
-          const scratch = groups ? args.reduce((sum, arg) => sum + bytesIn(arg), 0) : 0;
-          const action = { op: "summarise", call, axes, groups: listed } as const;
-          const later = task.add(action, args, { ...like, shape }, scratch);
-          const places = groups && { axis: place, positions: present };
-          const before = states[k];
-          states[k] = before
-            ? task.add({ op: "merge", call, places }, [before, later], like)
-            : later;
-        });
-      }
-      return states as Ref[];
     });
 
-  const give = (task: TaskBuilder, states: DenseArray): Ref => task.input(states, () => states);
+  const start = (task: TaskBuilder): Ref[] =>
+    members.map(({ call, dtypes, like }) => task.add({ op: "start", call, dtypes }, [], like));
+
+  /** Adds the steps that merge later states into earlier ones, if there are any. */
   const merge = (
-    earlier?: DenseArray[],
-    later?: DenseArray[],
-  ): Promise<DenseArray[] | undefined> =>
-    earlier && later
-      ? run.values(name, (task) =>
-          members.map(({ call, like }, k) =>
-            task.add({ op: "merge", call }, [give(task, earlier[k]), give(task, later[k])], like),
-          ),
-        )
-      : Promise.resolve(earlier ?? later);
+    task: TaskBuilder,
+    earlier: Ref[] | undefined,
+    later: Ref[],
+    places?: Places,
+  ): Ref[] =>
+    (earlier ?? (places && start(task)))?.map((states, k) =>
+      task.add({ op: "merge", call: members[k].call, places }, [states, later[k]], states),
+    ) ?? later;
 
-  /** Pieces of a sweep get a task each, one after another; others share one. */
-  function* lines(): Generator<Piece[][]> {
-    const wanted = Math.ceil((SAMPLES_PER_STATE * bytes) / 8 / chunkSizeOf(pieces));
-    let batch: Piece[] = [];
-    for (const regions of linesOf(pieces, sweep)) {
-      const line = regions
-        .filter((region) => sizeOf(region.shape) > 0)
-        .flatMap((region) => (groups ? trim(region, groups, ...extent(place)) : [{ region }]));
-      if (sweep) yield line.map((piece) => [piece]);
-      else if (batch.push(...line) >= Math.min(Math.max(1, wanted), MOST_PIECES)) {
-        yield [batch];
-        batch = [];
-      }
+  const mergeHere = async (
+    earlier: States | undefined,
+    later: States,
+    places?: Places,
+  ): Promise<States> => {
+    if (!earlier && !places) return later;
+    return run.values(name, (task) => {
+      const given = (all: States): Ref[] => all.map((states) => give(task, states));
+      return merge(task, earlier && given(earlier), given(later), places);
+    });
+  };
+
+  const inOneTask = (batch: readonly Piece[]): Promise<States> =>
+    run.values(name, (task) => {
+      let states: Ref[] | undefined;
+      for (const piece of batch) states = merge(task, states, summarise(task, piece), piece.places);
+      return states ?? start(task);
+    });
+
+  /** Each piece of a sweep needs the state that the task before it leaves. */
+  const inTurn = async (line: readonly Piece[]): Promise<States> => {
+    let sum: States | undefined;
+    for (const piece of line) {
+      const states = await run.values(name, (task) => summarise(task, piece));
+      sum =
+        fold.order?.reversed && axes.includes(fold.order.axis) && sum
+          ? await mergeHere(await mergeHere(undefined, states, piece.places), sum)
+          : await mergeHere(sum, states, piece.places);
     }
-    if (batch.length > 0) yield [batch];
-  }
+    return sum ?? inOneTask([]);
+  };
 
-  const all = [...lines()];
-  return run.holding(bytes * (Math.min(all.length, run.width) + 1), async () => {
-    let total: DenseArray[] | undefined;
-    await run.each(
-      all,
-      async (line) => {
-        let sum: DenseArray[] | undefined;
-        for (const batch of line) {
-          const states = await summarise(batch);
-          sum = await (sweep?.reversed ? merge(states, sum) : merge(sum, states));
-        }
-        return sum;
-      },
-      async (sum) => void (total = await merge(total, sum)),
-    );
-    const states = total ?? (await summarise([]));
+  const { lines, serial } = piecesOf(fold, chunk, bytes);
+  return run.holding(bytes * (Math.min(lines.length, run.width) + 1), async () => {
+    let total: States | undefined;
+    await run.each(lines, serial ? inTurn : inOneTask, async (states) => {
+      total = await mergeHere(total, states);
+    });
+    const states = total ?? (await inOneTask([]));
     return run.values(name, (task) =>
-      members.map(({ array: { dtype }, call }, k) =>
+      members.map(({ dtype, call }, k) =>
         task.add({ op: "finish", call }, [give(task, states[k])], { dtype, shape: chunk.shape }),
       ),
     );

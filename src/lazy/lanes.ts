@@ -3,7 +3,7 @@ import { planLanes } from "../array/map-lanes.js";
 import { replaceAxis, type Shape } from "../array/shape.js";
 import { type Block, blockwise, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
 import { carried } from "./carry.js";
-import type { ChunkedArray, Recipe } from "./chunked-array.js";
+import { type ChunkedArray, nameOf, type Recipe } from "./chunked-array.js";
 import { along, bordersAt, type Region } from "./grid.js";
 
 /** Whole lanes are dear to compute twice, so such a step should lend its grid to those after it. */
@@ -41,7 +41,9 @@ export function mapLanes(
   // An input whose lanes have a length of their own, such as a filter's taps, is always given whole.
   const isCut = (input: ChunkedArray): boolean => input.shape[axis] === total;
   const whole = carries || overlap ? undefined : [0, total];
-  const layout = layoutOf(inputs, replaceAxis(loop, axis, total), (d) => (d === axis ? whole : undefined));
+  const layout = layoutOf(inputs, replaceAxis(loop, axis, total), (d) =>
+    d === axis ? whole : undefined,
+  );
   const borders = layout.grid[axis];
   const blockFor = (lanes: Region, start: number, end: number): Block => ({
     action: { op: "lanes", call, axis, origin: replaceAxis(lanes.origin, axis, start), total },
@@ -52,7 +54,7 @@ export function mapLanes(
     scratch: kernel.scratch?.(end - start, params),
   });
   const recipe: Omit<Recipe, "make"> = {
-    name: kernel.name,
+    name: nameOf(call),
     dtype,
     ...layout,
     inputs,

@@ -26,8 +26,12 @@ export function fromMemory(array: NDArray, grid: Grid, dims?: readonly string[])
     details: { array },
     cost: 0,
     make: (task, region) => task.input({ ...region, dtype }, () => take(region), isDense(array)),
-    remake: (_, chunks) =>
-      fromMemory(array, dims ? gridFor(chunks, dims, shape, { present: grid }) : grid, dims),
+    remake: (_, recut) =>
+      fromMemory(
+        array,
+        dims ? gridFor(recut(dims, grid), dims, shape, { present: grid }) : grid,
+        dims,
+      ),
   });
 }
 
@@ -62,7 +66,7 @@ export function rechunk(array: NDArray, dims: readonly string[], chunks: Chunks)
     cost: recipe.cost,
     order: recipe.order,
     make: (task, region) => task.block(array, region),
-    remake: ([input], others) => rechunk(rechunk(input, dims, chunks), dims, others),
+    remake: ([input], recut) => rechunk(rechunk(input, dims, chunks), dims, recut(dims, grid)),
   });
 }
 
@@ -103,7 +107,8 @@ function readIn(source: ChunkSource, dims: readonly string[], grid: Grid): Chunk
       if (keyOf(wide) === keyOf(region)) return read(task, source, region);
       return task.crop(task.block(array, wide), wide, region);
     },
-    remake: (_, chunks) => readIn(source, dims, gridFor(chunks, dims, shape, { present: grid, stored })),
+    remake: (_, recut) =>
+      readIn(source, dims, gridFor(recut(dims, grid), dims, shape, { present: grid, stored })),
   });
   return array;
 }

@@ -8,3 +8,11 @@ export class Overflow extends Error {
     super(`${step} does not fit`);
   }
 }
+
+/** What an attempt gives, or nothing if it overflows. */
+export function unlessOverflow<T>(attempt: Promise<T>): Promise<T | undefined> {
+  return attempt.catch((error: unknown) => {
+    if (error instanceof Overflow) return undefined;
+    throw error;
+  });
+}

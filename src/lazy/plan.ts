@@ -1,7 +1,9 @@
-import { ancestry } from "./chunked-array.js";
+import { ancestry, remade } from "./chunked-array.js";
+import type { Chunks } from "./chunks.js";
 import { familiesOf } from "./families.js";
+import { type Grid, longestOf } from "./grid.js";
 import type { ComputeOptions } from "./options.js";
-import { Overflow } from "./overflow.js";
+import { Overflow, unlessOverflow } from "./overflow.js";
 import { Rehearsal } from "./rehearsal.js";
 import type { Strategy } from "./run.js";
 import { type Target, writeAll } from "./write.js";
@@ -9,58 +11,111 @@ import { type Target, writeAll } from "./write.js";
 /** In process, one task computes while another waits for its file. */
 const LOCAL_SLOTS = 2;
 
-/** The share of the budget that the cache may take, and what is left of it when memory is short. */
-const CACHE_SHARE = { usual: 0.4, short: 0.1 };
+/** The shares of the budget that the cache may take: at most, and if that serves or must serve. */
+const CACHE_SHARE = { most: 0.4, least: 0.05 };
+
+/** The share of the cache that carried states may take. The rest is for chunks. */
+const STATE_SHARE = 0.8;
+
+/** Chunks are joined only while the plan stays within this share of the budget. */
+const JOINED_SHARE = 0.8;
 
 /** A way to compute some targets that has been rehearsed, and fits. */
 export interface Plan {
+  readonly targets: readonly Target[];
   readonly strategy: Strategy;
   /** Whether targets that share work share tasks. */
   readonly together: boolean;
   readonly tasks: number;
-  /** The most bytes that one task takes. */
+  /** The most bytes that one task takes, and that the whole run does. */
   readonly taskBytes: number;
+  readonly bytes: number;
+  readonly reading: Rehearsal["reading"];
 }
 
-/** Finds the fastest way that fits in `budget` bytes, or throws the `Overflow` of the leanest. */
-export async function planFor(
+/** The fastest way that fits with the chunks as they are. Else the `Overflow` of the leanest. */
+async function planAsCut(
   targets: readonly Target[],
   budget: number,
   { executor, signal }: ComputeOptions,
 ): Promise<Plan> {
   const arrays = ancestry(targets.map(({ array }) => array));
+  const carriers = arrays.filter(({ recipe }) => recipe.carries).length;
+  const strategyWith = (share: number): Strategy => ({
+    slots: executor?.concurrency ?? LOCAL_SLOTS,
+    sends: executor !== undefined,
+    cacheBytes: budget * share,
+    stateBytes: (budget * share * STATE_SHARE) / carriers,
+    kept: new Set(),
+    families: new Map(),
+  });
 
-  const rehearse = async (strategy: Strategy, together: boolean): Promise<Rehearsal> => {
+  const rehearse = async (strategy: Strategy, together = true): Promise<Rehearsal> => {
     const rehearsal = new Rehearsal(strategy, budget, signal);
     await writeAll(rehearsal, targets, together);
     return rehearsal;
   };
 
   /** Runs fewer tasks at once until they fit. */
-  const fit = async (rehearsal: Rehearsal, together: boolean): Promise<Plan> => {
-    const { strategy, tasks, held, largest } = rehearsal;
-    const needed = held + largest.bytes * (executor?.remote ? 1 : strategy.slots);
-    if (needed <= budget) return { strategy, together, tasks, taskBytes: largest.bytes };
-    if (strategy.slots === 1) throw new Overflow(largest.name, needed);
-    const slots = Math.max(1, Math.floor((strategy.slots * budget) / needed));
+  const fit = async (rehearsal: Rehearsal, together = true): Promise<Plan> => {
+    const { strategy, tasks, held, largest, reading } = rehearsal;
+    const taskBytes = largest.bytes;
+    const bytes = held + taskBytes * (executor?.remote ? 1 : strategy.slots);
+    if (bytes <= budget) return { targets, strategy, together, tasks, taskBytes, bytes, reading };
+    if (strategy.slots === 1) throw new Overflow(largest.name, bytes);
+    const slots = Math.max(1, Math.floor((strategy.slots * budget) / bytes));
     return fit(await rehearse({ ...strategy, slots }, together), together);
   };
 
-  const lean: Strategy = {
-    slots: executor?.concurrency ?? LOCAL_SLOTS,
-    sends: executor !== undefined,
-    cacheBytes: budget * CACHE_SHARE.short,
-    carriers: arrays.filter(({ recipe }) => recipe.carries).length,
-    kept: new Set(),
-    families: new Map(),
+  const sharing = async (): Promise<Plan> => {
+    let best = await rehearse({ ...strategyWith(CACHE_SHARE.most), families: familiesOf(arrays) });
+    const kept = best.worthKeeping();
+    if (kept.size > 0) best = await rehearse({ ...best.strategy, kept });
+    // A cache fills with what is never used again, so a small one is taken if it costs no task more.
+    const cacheBytes = budget * CACHE_SHARE.least;
+    if (best.cache.peak <= cacheBytes) return fit(best);
+    const small = await unlessOverflow(rehearse({ ...best.strategy, cacheBytes }));
+    return fit(small?.tasks === best.tasks ? small : best);
   };
-  try {
-    const usual = { ...lean, cacheBytes: budget * CACHE_SHARE.usual, families: familiesOf(arrays) };
-    const first = await rehearse(usual, true);
-    const kept = first.worthKeeping();
-    return await fit(kept.size > 0 ? await rehearse({ ...usual, kept }, true) : first, true);
-  } catch (error) {
-    if (!(error instanceof Overflow)) throw error;
-    return fit(await rehearse(lean, false), false);
+
+  const plan = await unlessOverflow(sharing());
+  return plan ?? fit(await rehearse(strategyWith(CACHE_SHARE.least), false), false);
+}
+
+/** Chunks that are some times as long, along the axis that has the most of them. */
+function joined(dims: readonly string[], grid: Grid, times: number): Chunks {
+  const axis = grid.reduce(
+    (most, borders, d) => (borders.length > grid[most].length ? d : most),
+    0,
+  );
+  return dims.length === 0 ? {} : { [dims[axis]]: times * longestOf(grid[axis]) };
+}
+
+/**
+ * Plans within `budget` bytes, or throws an `Overflow`. Where small chunks have the same data read
+ * over and over, or are outweighed by the states that they carry, as many as fit are joined.
+ */
+export async function planFor(
+  targets: readonly Target[],
+  budget: number,
+  options: ComputeOptions,
+): Promise<Plan> {
+  const plan = await planAsCut(targets, budget, options);
+  const arrays = targets.map(({ array }) => array);
+  const states = ancestry(arrays).reduce(
+    (most, { recipe }) => Math.max(most, recipe.carries ?? 0),
+    0,
+  );
+  const worthwhile = Math.max(plan.reading.times / 4, 16 * states);
+  // Chunks that are small in themselves were chosen for some other reason than memory.
+  if (plan.taskBytes < 1e6 && plan.reading.times < 8) return plan;
+  const most = Math.min(worthwhile, budget / plan.taskBytes);
+  for (let times = 2 ** Math.floor(Math.log2(most)); times >= 2; times /= 2) {
+    const larger = remade(arrays, (dims, grid) => joined(dims, grid, times));
+    const others = targets.map((target) => ({ ...target, array: larger(target.array) }));
+    const other = await unlessOverflow(planAsCut(others, budget, options));
+    if (!other || other.bytes > JOINED_SHARE * budget) continue;
+    if (other.strategy.slots === plan.strategy.slots && other.tasks < plan.tasks) return other;
   }
+  return plan;
 }

@@ -2,7 +2,7 @@ import type { Groups } from "../array/groups.js";
 import { type Call, type ReductionKernel, resultDType } from "../array/kernel.js";
 import { broadcastShapes } from "../array/shape.js";
 import { blockwise, chunkLimit, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
-import { ChunkedArray } from "./chunked-array.js";
+import { ChunkedArray, nameOf } from "./chunked-array.js";
 import { chunkSizeOf, longestOf, regular } from "./grid.js";
 
 /** Reduces over some axes; with `groups`, each group on its own, so that their axis stays. */
@@ -18,18 +18,26 @@ export function reduce(
   const inner = kernel.ordered ? axes.filter((d) => full[d] > 1).slice(1) : [];
   const layout = layoutOf(inputs, full, (d) => (inner.includes(d) ? [0, full[d]] : undefined));
   const kept = [...full.keys()].filter((d) => !axes.includes(d) || d === groups?.axis);
+  const dtypes = inputs.map((input) => input.dtype);
   const extra = kernel.shape?.(params) ?? [];
+  const isCut = axes.some((d) => layout.grid[d].length > 2) && axes.every((d) => full[d] > 0);
   const grid = kept.map((d) => {
-    if (d !== groups?.axis) return layout.grid[d];
     const across = chunkSizeOf(kept.filter((other) => other !== d).map((k) => layout.grid[k]));
+    // With a result that spans a backward sweep, its columns are done one by one and not side by
+    // side, so that few of them have states at any time.
+    const isSwept = layout.order?.axis === d && layout.order.serial && layout.order.reversed;
+    const isSmall =
+      across * full[d] * kernel.start(params, dtypes).length <= chunkSizeOf(layout.grid) / 4;
+    if (isSwept && isCut && isSmall && !groups) return [0, full[d]];
+    if (d !== groups?.axis) return layout.grid[d];
     return regular(
       groups.count,
       Math.max(longestOf(layout.grid[d]), Math.floor(chunkLimit(inputs) / across)),
     );
   });
-  const dtypes = inputs.map((input) => input.dtype);
+
   const recipe = {
-    name: kernel.name,
+    name: nameOf(call),
     dtype: resultDType(call, dtypes),
     grid: [...grid, ...extra.map((length) => [0, length])],
     inputs,
@@ -37,7 +45,6 @@ export function reduce(
     order: moveOrder(layout.order, (d) => kept.indexOf(d)),
     remake: (others: readonly ChunkedArray[]) => reduce(call, others, axes, groups),
   };
-  const isCut = axes.some((d) => layout.grid[d].length > 2) && axes.every((d) => full[d] > 0);
   if (isCut || groups) {
     // Its chunks are cached, so to later steps it is as cheap as data in memory.
     return new ChunkedArray({ ...recipe, cost: 0, make: { call, axes, kept, groups, ...layout } });

@@ -1,7 +1,7 @@
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
 import { showBytes } from "./bytes.js";
-import { ancestry, type ChunkedArray, chunkShapeOf } from "./chunked-array.js";
+import { ancestry, type ChunkedArray, chunkShapeOf, remade } from "./chunked-array.js";
 import { longestOf } from "./grid.js";
 import { Overflow } from "./overflow.js";
 import type { Target } from "./write.js";
@@ -13,11 +13,10 @@ type Sizes = Record<string, number>;
 
 /** The targets as they would be if the user had chosen these chunks. */
 function recut(targets: readonly Target[], sizes: Sizes): Target[] {
-  const remade = new Map<ChunkedArray, ChunkedArray>();
-  const now = (array: ChunkedArray): ChunkedArray => remade.get(array) ?? array;
-  for (const array of ancestry(targets.map((target) => target.array))) {
-    remade.set(array, array.recipe.remake(array.recipe.inputs.map(now), sizes));
-  }
+  const now = remade(
+    targets.map(({ array }) => array),
+    () => sizes,
+  );
   return targets.map(({ array, sink }) => {
     // A sink that took its chunks from the array would take the new ones.
     const follows = sink.chunks?.join() === chunkShapeOf(array)?.join();
@@ -25,7 +24,10 @@ function recut(targets: readonly Target[], sizes: Sizes): Target[] {
     const shape = follows ? now(array).grid.map(longestOf) : sink.chunks;
     const share = chunks.reduce((ratio, length, d) => (ratio * (shape?.[d] ?? length)) / length, 1);
     const write = (): Promise<void> => Promise.resolve();
-    return { array: now(array), sink: { description, scratch: scratch * share, chunks: shape, write } };
+    return {
+      array: now(array),
+      sink: { description, scratch: scratch * share, chunks: shape, write },
+    };
   });
 }
 
@@ -37,21 +39,28 @@ async function chunksThatFit(
   const chosen = ancestry(targets.map(({ array }) => array)).filter(({ recipe }) => recipe.dims);
   const sizes = new Map<string, number>();
   for (const { recipe, grid } of chosen) {
-    recipe.dims?.forEach((dim, d) => sizes.set(dim, Math.max(sizes.get(dim) ?? 1, longestOf(grid[d]))));
+    recipe.dims?.forEach((dim, d) =>
+      sizes.set(dim, Math.max(sizes.get(dim) ?? 1, longestOf(grid[d]))),
+    );
   }
   const count = ({ recipe: { dims = [] }, shape }: ChunkedArray): number =>
     dims.reduce((n, dim, d) => n * Math.ceil(shape[d] / (sizes.get(dim) ?? 1)), 1);
-  for (;;) {
+  let least = Infinity;
+  // Once a round of halving has saved next to nothing, something else than the chunks is too large.
+  for (let idle = 0; idle <= 2 * sizes.size; idle++) {
     const [dim, length] = [...sizes].reduce((a, b) => (b[1] > a[1] ? b : a), ["", 1]);
     sizes.set(dim, Math.ceil(length / 2));
     if (length === 1 || chosen.some((array) => count(array) > MOST_CHUNKS)) return undefined;
+    const smaller = Object.fromEntries(sizes);
     try {
-      await plan(recut(targets, Object.fromEntries(sizes)));
-      return Object.fromEntries(sizes);
+      await plan(recut(targets, smaller));
+      return smaller;
     } catch (error) {
       if (!(error instanceof Overflow)) throw error;
+      if (error.bytes && error.bytes < 0.9 * least) [least, idle] = [error.bytes, 0];
     }
   }
+  return undefined;
 }
 
 /** The error for a plan that does not fit: the step, what it needs, and chunks that would fit. */

@@ -1,5 +1,5 @@
 import { DenseArray } from "../array/dense.js";
-import { allocate } from "../array/dtype.js";
+import { allocate, bytesOf } from "../array/dtype.js";
 import { sizeOf } from "../array/shape.js";
 import { ancestry, bytesIn, type ChunkedArray } from "./chunked-array.js";
 import { lengthOf, type Region, touched } from "./grid.js";
@@ -38,6 +38,13 @@ export class Rehearsal extends Run {
     // However little of a chunk is read, all of it may have to be decoded.
     const spans = isRead(array) && touched(array.grid, region).map((b) => lengthOf(b) - b[0]);
     this.#work.set(array, (this.#work.get(array) ?? 0) + sizeOf(spans || region.shape));
+  }
+
+  /** The stored bytes that are decoded, and how many times over that is of the arrays they are in. */
+  get reading(): { bytes: number; times: number } {
+    const reads = [...this.#work].filter(([array]) => isRead(array) && array.recipe.cost > 0);
+    const bytes = reads.reduce((sum, [{ dtype }, size]) => sum + size * bytesOf(dtype), 0);
+    return { bytes, times: bytes / reads.reduce((sum, [array]) => sum + bytesIn(array), 1) };
   }
 
   /** The arrays that were computed over and over and that fit in the cache, latest first. */

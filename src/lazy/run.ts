@@ -6,15 +6,15 @@ import { foldChunk } from "./fold.js";
 import { keyOf, type Region } from "./grid.js";
 import type { Task } from "./task.js";
 
-/** The choices that a plan has made. They change the time and memory taken, never the values. */
+/** The choices that a plan has made. They decide the time and the memory taken. */
 export interface Strategy {
   /** How many tasks run at once. */
   readonly slots: number;
   /** Whether tasks may leave the process, so that what they take from its memory is copied. */
   readonly sends: boolean;
   readonly cacheBytes: number;
-  /** How many arrays carry a state, and so share the cache. */
-  readonly carriers: number;
+  /** The bytes for the states of each array that carries one. */
+  readonly stateBytes: number;
   /** Arrays whose chunks are cached because several tasks need each. */
   readonly kept: ReadonlySet<ChunkedArray>;
   /** For each reduction, those that are done in the same tasks because they share their input. */
@@ -52,11 +52,6 @@ export abstract class Run {
   /** How many lines are under way at once: more than the slots, so that a task is always ready. */
   get width(): number {
     return 2 * this.strategy.slots;
-  }
-
-  /** The bytes for one array's carried states. The rest of the cache is for chunks. */
-  get roomForStates(): number {
-    return (0.8 * this.strategy.cacheBytes) / this.strategy.carriers;
   }
 
   holds(array: ChunkedArray): boolean {

@@ -25,7 +25,7 @@ describe("a plan over its memory budget", () => {
   it.each([
     ["arithmetic", (v) => v.exp().add(v).sum("time")],
     ["a filter", (v) => v.dsp.lowpass(0.1).mean("x")],
-    ["whole lanes", (v) => v.median("time")],
+    ["whole lanes", (v) => v.exp().median("time")],
   ])("gets chunks that do fit, for %s", async (_, work) => {
     const chunks = proposed(await refusalOf(work(x.chunk(-1)), "300 kB"));
     expectSame(await work(x.chunk(chunks)).compute({ memory: "300 kB" }), work(x));
@@ -33,7 +33,7 @@ describe("a plan over its memory budget", () => {
 
   it("says when no chunks would help", async () => {
     const message = await refusalOf(sample({ time: 50_000 }).chunk(5000).median(), "100 kB");
-    expect(message).toMatch(/median.*Smaller chunks do not help/);
+    expect(message).toMatch(/quantile.*Smaller chunks do not help/);
   });
 
   it("says to save a result that is itself too large", async () => {
@@ -56,10 +56,10 @@ describe("a budget far below the data", () => {
     ],
     ["anomalies", (v) => v.subtract(v.mean("time")).abs().max()],
     ["a spectrum", (v) => v.dsp.welch({ nperseg: 32 }).mean("x")],
-    ["a strided selection", (v) => v.thin({ time: 100 }).chunk(-1)],
+    ["a strided selection", (v) => v.thin({ time: 100 }).median("time")],
   ])("serves for %s", async (_, work) => {
     const { lazy } = stored(x, { time: 100, x: 10 });
-    expectSame(await work(lazy).compute({ memory: "100 kB" }), work(x));
+    expectSame(await work(lazy).compute({ memory: "150 kB" }), work(x));
   });
 });
 

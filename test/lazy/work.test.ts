@@ -89,6 +89,15 @@ describe("work that several tasks need", () => {
     await dataset({ fine: sorted.chunk({ time: 10 }), total: sorted.sum() }).compute();
     expect(lanes).toBe(6);
   });
+
+  it("is repeated less, in larger chunks, if only those fit", async () => {
+    const large = sample({ time: 1024, x: 512 });
+    const { lazy, reads } = stored(large, { time: 32 });
+    const median = lazy.median("time");
+    expect(median.chunks.x).toHaveLength(32);
+    expectSame(await median.compute({ memory: "4 MB" }), large.median("time"));
+    expect(reads.length).toBeLessThanOrEqual(8 * 32);
+  });
 });
 
 describe("a sweep with room for few states", () => {
@@ -105,6 +114,14 @@ describe("a sweep with room for few states", () => {
     for (let seen = pieces; seen > 0; seen--) expect(await states.get(seen)).toBe(seen);
     expect(most).toBeLessThanOrEqual(room);
     expect(steps).toBeLessThanOrEqual(passes * pieces);
+  });
+
+  it("takes columns one by one where the result is small", async () => {
+    const wide = sample({ time: 400, x: 1000 });
+    const work = (v) => v.dsp.lowpass(0.05).mean("x");
+    const { lazy, reads } = stored(wide, { time: 100, x: 100 });
+    expectSame(await work(lazy).compute(), work(wide));
+    expect(reads.indexOf("0,900")).toBeGreaterThan(reads.lastIndexOf("0,0"));
   });
 
   it("gives the same result", async () => {
