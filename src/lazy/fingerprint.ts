@@ -41,7 +41,11 @@ async function identify(details: Readonly<Record<string, unknown>>): Promise<unk
     source?: ChunkSource;
     array?: NDArray;
   };
-  if (call) return isNameable(call) ? [call.kernel.name, call.params, rest] : undefined;
+  if (call) {
+    // With the text of its functions, a kernel that was mended after a failure starts afresh.
+    const kernel = Object.values(call.kernel).map(String);
+    return isNameable(call) ? [kernel, call.params, rest] : undefined;
+  }
   if (source) {
     const version = await source.version?.();
     return version === undefined ? undefined : [source.description, version];

@@ -26,7 +26,7 @@ export class Performance extends Run {
   }
 
   protected async perform(task: Task): Promise<DenseArray[]> {
-    if (isLight(task)) return this.#attempt(() => runTask(task));
+    if (this.session && isLight(task)) return this.#attempt(() => runTask(task, this.stop.signal));
     if (this.#free-- <= 0) await new Promise<void>((resolve) => this.#queue.push(resolve));
     try {
       return await this.#attempt(() => this.session?.run(task) ?? runTask(task, this.stop.signal));

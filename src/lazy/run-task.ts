@@ -108,7 +108,7 @@ export async function runTask(task: Task, signal?: AbortSignal): Promise<DenseAr
     } else values[i] = valueOf(step, args, task);
     if (step.op === "read" || step.op === "write") {
       signal?.throwIfAborted();
-      if (step.op === "read") await step.source.read(step.origin, values[i]);
+      if (step.op === "read") await step.source.read(step.origin, values[i], signal);
       else await step.sink.write(step.origin, values[i]);
     }
     released.forEach(repay);

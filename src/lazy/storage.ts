@@ -27,7 +27,7 @@ export interface ChunkSource extends NDArray, Stored {
    * Fills all of `into` with the box of its shape that starts at `origin`. It is never empty, is
    * row-major and holds stale values; its storage may be a part of a larger buffer.
    */
-  read(origin: readonly number[], into: DenseArray): Promise<void>;
+  read(origin: readonly number[], into: DenseArray, signal?: AbortSignal): Promise<void>;
 }
 
 /** An array that is written a chunk at a time, in any order and perhaps more than once. */

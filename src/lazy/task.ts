@@ -21,7 +21,11 @@ export type Action =
   | { readonly op: "elementwise"; readonly call: Call<ElementwiseKernel> }
   | (Reducing & { readonly op: "reduce"; readonly axes: Position })
   | (Reducing & { readonly op: "start"; readonly dtypes: readonly DType[] })
-  | (Reducing & { readonly op: "summarise"; readonly axes: Position; readonly groups?: ListedGroups })
+  | (Reducing & {
+      readonly op: "summarise";
+      readonly axes: Position;
+      readonly groups?: ListedGroups;
+    })
   | (Reducing & { readonly op: "merge"; readonly places?: Places })
   | (Reducing & { readonly op: "finish" })
   | {
@@ -94,7 +98,8 @@ export function peakOf(task: Omit<Task, "inputs">): { bytes: number; name: strin
   return peak;
 }
 
-const HEAVY = new Set(["read", "write", "elementwise", "reduce", "summarise", "lanes"]);
+const HEAVY = new Set(["read", "elementwise", "reduce", "summarise", "lanes"]);
 
-/** Whether the task only moves or merges what is in memory, which is not worth sending anywhere. */
-export const isLight = ({ steps }: Task): boolean => !steps.some((step) => HEAVY.has(step.op));
+/** Whether the task only moves or merges what this process holds, and so waits for no slot. */
+export const isLight = ({ steps }: Task): boolean =>
+  !steps.some((step) => HEAVY.has(step.op) || (step.op === "write" && step.sink.description));

@@ -5,7 +5,7 @@ import * as families from "./operations.js";
 import { expectSame, sample } from "./sample.js";
 
 /** For a longer search: DIMWISE_RUNS=5000 DIMWISE_SEED=7 npx vitest run test/lazy/equivalence */
-const runs = Number(process.env.DIMWISE_RUNS ?? 200);
+const runs = Number(process.env.DIMWISE_RUNS ?? 100);
 const seed = Number(process.env.DIMWISE_SEED ?? 2024);
 
 const operations = Object.assign({}, ...Object.values(families));

@@ -46,7 +46,7 @@ describe("a selection reads only its chunks", () => {
 });
 
 describe("each chunk is read", () => {
-  const season = x.coords.time.mod(50).rename("season");
+  const season = x.coords.time.mod(12).rename("season");
 
   it.each([
     ["once for a chain of verbs", 1, (v) => v.sin().add(v).weighted(v.abs()).mean("time")],
