@@ -25,11 +25,14 @@ const ATTR = "source_attr_";
 /** Label i is `start + (offset + i) * step / divisor`, and the last one is `end`. */
 type Grid = readonly [start: number, offset: number, step: number, divisor: number, end: number];
 
-function labelAt(grid: Grid, i: number, dtype: DType): number {
-  const label = grid[0] + ((grid[1] + i) * grid[2]) / grid[3];
-  if (dtype === "float64") return label;
-  if (dtype === "float32") return Math.fround(label);
-  return isTime(dtype) ? roundToMicrosecond(label) : label;
+/** Fills an array with the labels from `from` on, as their dtype rounds them. */
+function fillFrom(grid: Grid, from: number, dtype: DType, labels: Float64Array): Float64Array {
+  const [start, offset, step, divisor] = grid;
+  for (let i = 0; i < labels.length; i++)
+    labels[i] = start + ((offset + from + i) * step) / divisor;
+  const round = dtype === "float32" ? Math.fround : isTime(dtype) ? roundToMicrosecond : undefined;
+  if (round) for (let i = 0; i < labels.length; i++) labels[i] = round(labels[i]);
+  return labels;
 }
 
 /** The ways in which programs compute even labels: from a step or a rate, a start or a count. */
@@ -51,12 +54,17 @@ function* gridsThrough(first: number, second: number, end: number, n: number): G
 
 function gridOf(values: ArrayLike<number>, dtype: DType): Grid | undefined {
   const last = values.length - 1;
-  for (const grid of last > 0 ? gridsThrough(values[0], values[1], values[last], last + 1) : []) {
-    let i = 0;
-    while (i < last && labelAt(grid, i, dtype) === values[i]) i++;
-    if (i === last && grid.every(Number.isFinite)) return grid;
-  }
-  return undefined;
+  if (last < 1) return undefined;
+  const block = new Float64Array(Math.min(last, 512));
+  const fits = (grid: Grid): boolean => {
+    for (let from = 0; from < last; from += block.length) {
+      fillFrom(grid, from, dtype, block);
+      const count = Math.min(block.length, last - from);
+      for (let i = 0; i < count; i++) if (block[i] !== values[from + i]) return false;
+    }
+    return grid.every(Number.isFinite);
+  };
+  return [...gridsThrough(values[0], values[1], values[last], last + 1)].find(fits);
 }
 
 /** Labels never change, so each array of them is searched once. */
@@ -128,8 +136,7 @@ export function originOf(given: Attrs): Origin | undefined {
   ): ArrayLike<number | string | bigint | null> => {
     if (note.source_grid) {
       const grid = listOf(note.source_grid).map(Number) as unknown as Grid;
-      const values = new Float64Array(to - from);
-      for (let i = from; i < to; i++) values[i - from] = labelAt(grid, i, type);
+      const values = fillFrom(grid, from, type, new Float64Array(to - from));
       if (to === length) values[to - from - 1] = grid[4];
       return values;
     }

@@ -37,19 +37,6 @@ export const analyse = defineOperation<Segmenting>({
   },
 });
 
-function overlapAdd(
-  sums: Float64Array,
-  weights: Float64Array,
-  samples: Float64Array,
-  window: Float64Array,
-): void {
-  for (let i = 0; i < window.length; i++) {
-    const weight = window[i];
-    sums[i] += samples[i] * weight;
-    weights[i] += weight * weight;
-  }
-}
-
 function divide(sums: Float64Array, weights: Float64Array, n: number): void {
   for (let i = 0; i < n; i++) sums[i] /= weights[i];
 }
@@ -68,22 +55,30 @@ export const synthesise = defineOperation<Segmenting>({
   run([input], output, params, context) {
     const { nperseg, hop, nfft, onesided } = params;
     const width = onesided ? 1 : 2;
-    const window = scaledWindow(params, width);
-    // What segments have added so far to the samples from the next one's start on, and with what weight.
-    const [sums, weights] = [new Float64Array(window.length), new Float64Array(window.length)];
-
-    /** Stores the first `hop` of those samples, which no later segment reaches, and moves on. */
-    const emit = (lane: number, start: number): void => {
-      divide(sums, weights, width * hop);
-      const skipped = Math.max(0, -start);
-      if (skipped < hop && start < output.length) {
-        output.write(lane, sums.subarray(width * skipped, width * hop), start + skipped);
-      }
-      for (const values of [sums, weights]) values.copyWithin(0, width * hop).fill(0, -width * hop);
-    };
-
     withWorkspace((space) => {
       const fourier = Fourier.of(space, nfft, onesided, true);
+      const pairs = Math.ceil((width * nperseg) / 2);
+      // The last two hold what segments have added so far, from the next one's start on.
+      const pointers = [0, 1, 2, 3].map(() => space.allocate(2 * pairs));
+      const [windowAt, squaresAt, sumsAt, weightsAt] = pointers;
+      const [window, squares, sums, weights] = pointers.map((at) =>
+        space.view(at, 2 * pairs).fill(0),
+      );
+      window.set(scaledWindow(params, width));
+      squares.set(window.map((weight) => weight * weight));
+
+      /** Stores the next `hop` samples, which no later segment reaches, and moves on. */
+      const emit = (lane: number, start: number): void => {
+        divide(sums, weights, width * hop);
+        const skipped = Math.max(0, -start);
+        if (skipped < hop && start < output.length) {
+          output.write(lane, sums.subarray(width * skipped, width * hop), start + skipped);
+        }
+        for (const values of [sums, weights]) {
+          values.copyWithin(0, width * hop).fill(0, width * (nperseg - hop));
+        }
+      };
+
       for (let lane = 0; lane < input.count; lane++) {
         let [start, spoilt] = [-(nperseg >> 1), false];
         fourier.inBatches(input.length / fourier.bins, (first, count) => {
@@ -91,9 +86,10 @@ export const synthesise = defineOperation<Segmenting>({
             fourier.loadBins(k, input, lane, (first + k) * fourier.bins);
           fourier.inverse(count);
           for (let k = 0; k < count; k++, start += hop) {
-            const samples = fourier.samples(k);
-            overlapAdd(sums, weights, samples, window);
-            spoilt ||= Number.isNaN(samples[0]);
+            spoilt ||= Number.isNaN(space.f64[fourier.slot(k) / 8]);
+            space.run.taper(fourier.slot(k), pairs, windowAt, 0, 0);
+            space.run.add(sumsAt, fourier.slot(k), pairs);
+            space.run.add(weightsAt, squaresAt, pairs);
             emit(lane, start);
           }
         });
