@@ -1,15 +1,11 @@
 import { dataArray } from "dimwise";
 import FFT from "fft.js";
 
-const RATE = 48000;
-const SEGMENTS = { window: "hann", nperseg: 1024, noverlap: 512 };
+const SEGMENTS = { sampleRate: 48000, window: "hann", nperseg: 1024, noverlap: 512 };
 
-/** A signal with a time coordinate, along its first axis. */
-function signal({ data, shape }) {
-  const time = Float64Array.from({ length: shape[0] }, (_, i) => i / RATE);
-  const dims = ["time", "channel"].slice(0, shape.length);
-  return dataArray(data, { dims, shape, coords: { time: ["time", time, { units: "s" }] } });
-}
+/** A signal along its first axis. Like its peer, it has a rate and no labels. */
+const signal = ({ data, shape }) =>
+  dataArray(data, { dims: ["time", "channel"].slice(0, shape.length), shape });
 
 /** A row whose work is a function of its inputs as signals. */
 const row = (title, reach, work, peer = "SciPy") => ({
@@ -34,7 +30,9 @@ export const rows = {
     x.dsp.welch({ ...SEGMENTS, average: "median" }),
   ),
   coherence: row("coherence of 2 million samples", 1, (x, y) => x.dsp.coherence(y, SEGMENTS)),
-  stft_istft: row("stft and istft of 2 million samples", 1, (x) => x.dsp.stft(SEGMENTS).dsp.istft()),
+  stft_istft: row("stft and istft of 2 million samples", 1, (x) =>
+    x.dsp.stft(SEGMENTS).dsp.istft(),
+  ),
   rfft_power_of_two: row("rfft of 2^20", 1, rfft),
   rfft_million: row("rfft of 10^6", 1, rfft),
   rfft_prime: row("rfft of the prime 999,983", 1, rfft),

@@ -4,7 +4,7 @@ import { DimwiseError, type Length } from "dimwise/core";
 import { lengthSchema, type Node, warn } from "dimwise/kit";
 import { requireLength } from "../dimension.js";
 import type { GapParams } from "../gaps.js";
-import { type SignalOptions, signalShape } from "../options.js";
+import { type ShapeOf, type SignalOptions, signalShape } from "../options.js";
 import { type Sampling, stepsIn } from "../sampling.js";
 import { hasComplex } from "./axes.js";
 import { requireFit } from "./fft/fourier.js";
@@ -35,7 +35,12 @@ export interface ScalingOptions {
   readonly scaling?: "density" | "spectrum" | undefined;
 }
 
-export const taperShape = () => ({
+/** Options once they are checked, when a window is plain JSON. */
+export type Checked<Options> = Omit<Options, "window"> & {
+  readonly window?: WindowSpec | undefined;
+};
+
+export const taperShape = (): ShapeOf<Checked<TaperOptions>> => ({
   ...signalShape(),
   window: windowSchema().optional(),
   nfft: z.int().min(1).optional(),
@@ -43,18 +48,18 @@ export const taperShape = () => ({
   onesided: z.boolean().optional(),
 });
 
-export const segmentShape = () => ({
+export const segmentShape = (): ShapeOf<Checked<SegmentOptions>> => ({
   ...taperShape(),
   nperseg: z.int().min(1).optional(),
   seglen: lengthSchema().optional(),
   noverlap: z.int().min(0).optional(),
 });
 
-export const scalingShape = () => ({ scaling: z.enum(["density", "spectrum"]).optional() });
+export const scalingShape = (): ShapeOf<ScalingOptions> => ({
+  scaling: z.enum(["density", "spectrum"]).optional(),
+});
 
-/** Checked options. */
-export type SegmentChoices = Omit<SegmentOptions, "window"> &
-  ScalingOptions & { readonly window?: WindowSpec | undefined };
+export type SegmentChoices = Checked<SegmentOptions & ScalingOptions>;
 
 /** How a lane is cut up, tapered and transformed. */
 export interface Segmenting extends GapParams {

@@ -1,21 +1,25 @@
 import * as z from "zod";
 import { type Attrs, type Container, type DataArray, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
-import { defineOptions, floatResult, isNumeric, type Node, show, withUnits } from "dimwise/kit";
+import { defineOptions, floatResult, type Node, show, withUnits } from "dimwise/kit";
 import { frequencyOf, showFrequency } from "../frequency.js";
-import type { Frequency } from "../options.js";
+import type { Frequency, ShapeOf } from "../options.js";
 import { mapSignals, type Sampling } from "../sampling.js";
-import { exactLineOf, frequencyLabels, harmonicOf, labelsOn } from "./axes.js";
+import { averaged, BIN, labelling, MOMENT } from "./averaging.js";
+import { exactLineOf, harmonicOf, labelsOn } from "./axes.js";
 import { binsOf } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
-import { requirePartner } from "./partner.js";
-import { coherenceOf, segmentAverage, segmentSums } from "./power-kernels.js";
-import { type ScalingOptions, scalingShape, type SegmentChoices } from "./segmenting.js";
+import { coherenceOf, segmentSums } from "./power-kernels.js";
+import {
+  type Checked,
+  type ScalingOptions,
+  scalingShape,
+  type SegmentChoices,
+} from "./segmenting.js";
 import { type Segmenting, segmentingOf, type SegmentOptions, segmentShape } from "./segmenting.js";
 import { segmentsIn, type TaperOptions, taperShape } from "./segmenting.js";
-import type { Measure } from "./tally.js";
 import type { Along, DimOf, Paired, Replaced } from "./types.js";
-import { product, quotient, unitsOf } from "./units.js";
+import { product, unitsOf } from "./units.js";
 
 export interface SpectrogramOptions<X = unknown> extends SegmentOptions<X>, ScalingOptions {}
 
@@ -28,7 +32,10 @@ export interface BandPowerOptions<X = unknown> extends Omit<SegmentOptions<X>, "
 
 export interface WelchOptions<X = unknown> extends SpectrogramOptions<X>, BandPowerOptions<X> {}
 
-const averageShape = () => ({ ...segmentShape(), average: z.enum(["mean", "median"]).optional() });
+const averageShape = (): ShapeOf<Checked<SegmentOptions & Pick<WelchOptions, "average">>> => ({
+  ...segmentShape(),
+  average: z.enum(["mean", "median"]).optional(),
+});
 const readSpectrogram = defineOptions(() => ({ ...segmentShape(), ...scalingShape() }));
 const readPeriodogram = defineOptions(() => ({ ...taperShape(), ...scalingShape() }));
 const readWelch = defineOptions(() => ({ ...averageShape(), ...scalingShape() }));
@@ -37,62 +44,6 @@ const readBandPower = defineOptions(() => {
   const { onesided, ...shape } = averageShape();
   return shape;
 });
-
-// Dimensions that exist only between two steps.
-const RUN = "(run of segments)";
-const MOMENT = "(moment)";
-const BIN = "(bin)";
-
-/** What the kernels need to label the power of one input, or the cross power of two. */
-function labelling(sampling: Sampling, { op, nfft, onesided, scaling }: Segmenting) {
-  return {
-    op,
-    dim: sampling.dim,
-    accepts: isNumeric,
-    coords: { frequency: frequencyLabels("frequency", sampling, nfft, onesided) },
-    attrs(x: Attrs, y = x): Attrs {
-      const power = product(unitsOf(x), unitsOf(y));
-      return withUnits(x, scaling === "density" ? quotient(power, sampling.units) : power);
-    },
-  };
-}
-
-/** Welch's average of a measure over the segments of one or two nodes. */
-function averaged(
-  [node, ...others]: Node[],
-  sampling: Sampling,
-  segmenting: Segmenting,
-  measure: Measure,
-  { average = "mean", gain = 1, attrs, along }: Averaging = {},
-): Node {
-  for (const other of others) requirePartner(segmenting.op, node, other, sampling.dim);
-  const call = {
-    ...labelling(sampling, segmenting),
-    with: others,
-    ...(attrs && { attrs }),
-    ...(along && { coords: undefined }),
-  };
-  const outputDims = along ?? ["frequency"];
-  const count = segmentsIn(sampling.length, segmenting);
-  if (average === "median" || segmenting.gaps === "split") {
-    const params = { ...segmenting, measure, gain, median: average === "median" };
-    return segmentAverage(node, { ...call, outputDims, params });
-  }
-  // Sums over runs of segments can be taken chunk by chunk. Runs are long, so that they are few.
-  const run = Math.min(count, Math.ceil((32 * segmenting.nfft) / segmenting.hop));
-  const params = { ...segmenting, measure, gain: gain / count, run };
-  const sums = segmentSums(node, { ...call, outputDims: [RUN, ...outputDims], params });
-  if (!Object.hasOwn(sums.sizes, RUN)) return sums;
-  return run === count ? sums.isel({ [RUN]: 0 }) : sums.sum(RUN, { skipna: false });
-}
-
-interface Averaging {
-  readonly average?: "mean" | "median" | undefined;
-  readonly gain?: number;
-  /** Unlabelled dimensions in place of `frequency`, for a result that is only a step on the way. */
-  readonly along?: string[];
-  readonly attrs?: (attrs: Attrs) => Attrs;
-}
 
 function welchOf<Result>(op: string, x: Container, others: Container[], given: unknown): Result {
   const options = readWelch(op, given);

@@ -23,9 +23,11 @@ import { forwardTransform, inverseTransform } from "./transform-kernels.js";
 import type { Along, Replaced } from "./types.js";
 import { periodUnit, unitsOf } from "./units.js";
 
+type Norm = "backward" | "ortho" | "forward";
+
 interface NormOptions {
   /** Which direction is divided by the length, or with `"ortho"` both by its root. Default `"backward"`. */
-  readonly norm?: "backward" | "ortho" | "forward" | undefined;
+  readonly norm?: Norm | undefined;
 }
 
 export interface FftOptions<X = unknown> extends Omit<SignalOptions<X>, "dim">, NormOptions {
@@ -55,22 +57,31 @@ export type Transformed<X, D> = D extends readonly (infer Each extends string)[]
 /** X after an inverse transform. Only its attrs know the dimensions that come back. */
 export type Restored<X, Rule extends DTypeRule> = Reshaped<X, never, string, Rule>;
 
-const many = <T extends z.ZodType>(one: T, error: string) =>
+const many = <T extends z.ZodType>(
+  one: T,
+  error: string,
+): z.ZodOptional<z.ZodUnion<readonly [T, z.ZodArray<T>]>> =>
   z.union([one, z.array(one).min(1)], error).optional();
 
-const commonShape = () => ({
+const commonShape = (): { dim: ReturnType<typeof many<z.ZodString>>; norm: z.ZodType<Norm> } => ({
   dim: many(z.string(), "expected a name or a list of names"),
   norm: z.enum(["backward", "ortho", "forward"]).default("backward"),
 });
-const inverseShape = () => ({ ...commonShape(), gaps: z.literal("propagate").optional() });
 
 const readForward = defineOptions(() => ({
   ...signalShape(),
   ...commonShape(),
   n: many(z.int().min(1), "expected a length of 1 or more, or a list of them"),
 }));
-const readInverse = defineOptions(inverseShape);
-const readRealInverse = defineOptions(() => ({ ...inverseShape(), n: z.int().min(1).optional() }));
+const readInverse = defineOptions(() => ({
+  ...commonShape(),
+  gaps: z.literal("propagate").optional(),
+}));
+const readRealInverse = defineOptions(() => ({
+  ...commonShape(),
+  gaps: z.literal("propagate").optional(),
+  n: z.int().min(1).optional(),
+}));
 
 /** The power of the length by which the forward transform is divided. */
 const EXPONENT = { backward: 0, ortho: 0.5, forward: 1 };
