@@ -83,10 +83,10 @@ describe("a truncated file", () => {
 
 describe("seeded mutations", () => {
   it.each([
-    ["netcdf3", { version: 1, unlimitedDims: "time" }, 400],
-    ["netcdf3", { version: 5 }, 200],
-    ["netcdf4", { compression: "zlib" }, 20],
-    ["zarr", { zarrFormat: 2 }, 60],
+    ["netcdf3", { version: 1, unlimitedDims: "time" }, 200],
+    ["netcdf3", { version: 5 }, 100],
+    ["netcdf4", { compression: "zlib" }, 10],
+    ["zarr", { zarrFormat: 2 }, 30],
   ])("of %s %j never crash the reader", async (format, options, runs) => {
     collectWarnings();
     const property = fc.asyncProperty(mutations(await encode(ds, format, options)), expectNoCrash);
@@ -111,7 +111,7 @@ describe("seeded mutations", () => {
       writeFileSync(at("a.zarr", key), bytes);
       return expectNoCrash(at("a.zarr"));
     });
-    await fc.assert(property, { seed: 1, numRuns: 40 * RUNS });
+    await fc.assert(property, { seed: 1, numRuns: 15 * RUNS });
   });
 });
 

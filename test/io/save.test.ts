@@ -143,6 +143,18 @@ describe("saving a lazy object to Zarr again", () => {
     expect(fs.readdirSync(at())).toEqual(["in.nc3", "out.zarr"]);
   });
 
+  it("refuses names that differ only in case, on a disk that ignores it", async () => {
+    const at = scratch();
+    const twins = dataset({ T: ["t", [1, 2, 3]], t: ["t", [4, 5, 6]] }).chunk(1);
+    await save(twins, at("a.zarr"), cancelAfter(1)).catch(() => undefined);
+    const [staged] = fs.readdirSync(at());
+    // What such a disk would find under the other spelling.
+    fs.mkdirSync(at(staged.replace("partial", "PARTIAL")), { recursive: true });
+    expect((await rejection(save(twins, at("a.zarr")))).message).toMatch(
+      /"t", "T" would share a folder/,
+    );
+  });
+
   it("starts afresh if the work or its input has changed", async () => {
     const [first, second] = [await interrupted(), await interrupted()];
     await save(await first.work(3), first.at("out.zarr"));
@@ -229,6 +241,27 @@ describe("appending to Zarr", () => {
     const before = fs.readdirSync(path, { recursive: true });
     expect((await rejection(save(ds, path, options))).message).toMatch(message);
     expect(fs.readdirSync(path, { recursive: true })).toEqual(before);
+  });
+
+  it("extends flags that are kept as bytes", async () => {
+    const path = scratch()("a.zarr");
+    await save(dataset({ on: ["t", [true]] }), path, { encoding: { on: { dtype: "int8" } } });
+    await save(dataset({ on: ["t", [false]] }), path, options);
+    expect((await openDataset(path)).get("on").values).toEqual([true, false]);
+  });
+
+  it("refuses a store of another version, or one whose arrays are out of step", async () => {
+    const at = scratch();
+    await save(piece(0), at("a.zarr"), { consolidated: false });
+    expect(
+      (await rejection(save(piece(1), at("a.zarr"), { ...options, zarrFormat: 2 }))).message,
+    ).toMatch(/version 3/);
+    const earlier = fs.readFileSync(at("a.zarr/v/zarr.json"));
+    await save(piece(1), at("a.zarr"), options);
+    fs.writeFileSync(at("a.zarr/v/zarr.json"), earlier);
+    expect((await rejection(save(piece(1), at("a.zarr"), options))).message).toMatch(
+      /lengths \[2, 1\]/,
+    );
   });
 
   it("warns of labels that are already there", async () => {

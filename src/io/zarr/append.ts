@@ -27,6 +27,7 @@ import { type Node, parseArray } from "./metadata.js";
 import { outflowTo } from "./outflow.js";
 import { storedFile } from "./read.js";
 import { joinKey } from "./store.js";
+import type { ZarrWriteOptions } from "./write.js";
 
 export const ZARR: Abilities = { title: "Zarr", lacks: [], grows: true };
 
@@ -66,7 +67,8 @@ function encodeLike(
     );
   // Values that were opened without decoding still carry the attributes that decode them.
   const raw = isTime(v.dtype) ? [] : SCALE_KEYS.filter((key) => key in v.attrs);
-  const implied = old.calendar && { calendar: "standard" };
+  const flags = old.dtype === "bool" && stored.dtype === "int8";
+  const implied = old.calendar ? { calendar: "standard" } : flags ? { dtype: "int8" } : {};
   const encoding = readEncoding(name, undefined, { ...implied, ...omit(old.encoding, raw) });
   const { array, attrs } = encodeVariable(v, name, encoding, ZARR);
   const kept: Attrs = { ...old.encoding, ...old.attrs };
@@ -117,7 +119,7 @@ export async function append(
   x: Container,
   target: DiskTarget,
   dim: string,
-  options: object,
+  options: ZarrWriteOptions,
 ): Promise<void> {
   const extra = Object.entries(options).find(
     ([key, value]) => value !== undefined && ["encoding", "compression"].includes(key),
@@ -131,6 +133,9 @@ export async function append(
   const store = new FolderStore(target.name, target.path, true);
   const hierarchy = await readHierarchy(store, {}, target.signal);
   const { zarrFormat } = hierarchy;
+  if ((options.zarrFormat ?? zarrFormat) !== zarrFormat) {
+    throw conflict(`the store is of version ${zarrFormat}. Leave out zarrFormat.`);
+  }
   const { groups } = await storedFile(store, hierarchy);
   const frames = await framesToStore(x, target);
   const nodes = new Map(hierarchy.nodes);
@@ -146,6 +151,14 @@ export async function append(
     if (absent.length > 0 && (frame || !group.variables.has(dim))) {
       throw conflict(
         `the store also has ${showNames(absent)} along ${show(dim)}. Append them together.`,
+      );
+    }
+    const lengths = new Set(
+      [...group.variables.values()].flatMap((v) => v.shape[v.dims.indexOf(dim)] ?? []),
+    );
+    if (lengths.size > 1) {
+      throw conflict(
+        `the store's arrays have the lengths ${show([...lengths])} along ${show(dim)}. Set each shape in its metadata to the least.`,
       );
     }
     const wanted = new Map([...group.variables].filter(([name]) => given.has(name)));

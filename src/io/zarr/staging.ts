@@ -1,4 +1,5 @@
-import { FileError } from "../file-error.js";
+import { showNames } from "../../errors/show.js";
+import { FileError, unstorable } from "../file-error.js";
 import { fileSystem, ifAbsent, loadInNode } from "../node.js";
 import { besidePath, type DiskTarget } from "../target.js";
 import { FolderStore } from "./folder-store.js";
@@ -32,8 +33,21 @@ export class Staging {
     );
   }
 
-  async begin(): Promise<void> {
-    await (await fileSystem()).mkdir(this.store.root, { recursive: true });
+  /** Makes the folder, which is to hold those of the given keys. */
+  async begin(keys: Iterable<string>): Promise<void> {
+    const [fs, { root }] = [await fileSystem(), this.store];
+    await fs.mkdir(root, { recursive: true });
+    const ignoresCase = await fs.stat(root.replace(/partial$/, "PARTIAL")).catch(ifAbsent);
+    const seen = new Map<string, string>();
+    for (const key of ignoresCase ? keys : []) {
+      const twin = seen.get(key.normalize().toLowerCase());
+      if (twin !== undefined) {
+        throw unstorable(
+          `this disk ignores case, so ${showNames([twin, key])} would share a folder. Rename one, or save a .zip.`,
+        );
+      }
+      seen.set(key.normalize().toLowerCase(), key);
+    }
   }
 
   async commit(): Promise<void> {

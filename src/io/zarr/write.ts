@@ -104,7 +104,9 @@ async function write(x: Container, target: Target, options: ZarrWriteOptions): P
     ),
   );
   try {
-    await target.stream(outflows(staging.store, staging.resumes), () => staging.begin());
+    await target.stream(outflows(staging.store, staging.resumes), () =>
+      staging.begin(nodes.keys()),
+    );
     await finish(staging.store);
     await staging.commit();
   } catch (error) {
