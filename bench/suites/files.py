@@ -1,9 +1,13 @@
 """Reading a whole file into memory, decoded. xarray writes each file, and both sides read it."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 from zarr.codecs import BloscCodec, GzipCodec
+
+warnings.filterwarnings("ignore", "Consolidated metadata")
 
 SHAPE = (365, 180, 360)
 CHUNKS = (10, 180, 360)
