@@ -4,7 +4,7 @@ import { elementwise } from "./blockwise.js";
 import { ChunkedArray } from "./chunked-array.js";
 import { mapLanes } from "./lanes.js";
 import { asChunked } from "./leaves.js";
-import { reduce } from "./reduce.js";
+import { indexGroups, reduce } from "./reduce.js";
 import { broadcastTo, permute, reshape } from "./reshape.js";
 import { concatenate, index } from "./select.js";
 
@@ -21,7 +21,7 @@ registerBackend<ChunkedArray>({
   toDense() {
     throw new DimwiseError("NOT_COMPUTED", deferred);
   },
-  index,
+  index: (a, indexes) => indexGroups(a, indexes) ?? index(a, indexes),
   permute,
   reshape,
   broadcastTo,

@@ -1,6 +1,8 @@
 import type { Call, LaneKernel, Overlap } from "../array/kernel.js";
 import { planLanes } from "../array/map-lanes.js";
-import { replaceAxis, type Shape } from "../array/shape.js";
+import { replaceAxis, sameItems, type Shape } from "../array/shape.js";
+import { DimwiseError } from "../errors/error.js";
+import { show } from "../errors/show.js";
 import { type Block, blockwise, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
 import { carried } from "./carry.js";
 import { type ChunkedArray, nameOf, type Recipe } from "./chunked-array.js";
@@ -81,6 +83,16 @@ export function mapLanes(
       : { start: 0, end: total, result: 0 };
     const lengths = inputs.map((input) => (isCut(input) ? end - start : input.shape[axis]));
     const given = kernel.shape?.(lengths, params) ?? [end - start];
+    if (
+      result + given[0] < origin[axis] + shape[axis] ||
+      !sameItems(given.slice(1), core.slice(1))
+    ) {
+      throw new DimwiseError(
+        "SHAPE_MISMATCH",
+        `${kernel.name}: ${end - start} samples give a result of shape ${show(given)}, which does not ` +
+          `agree with its overlap ${show(overlap)}. Correct the kernel's overlap, or leave it out.`,
+      );
+    }
     const first = given.map((_, d) => (d === 0 ? result : 0));
     return {
       ...blockFor(lanes, start, end),

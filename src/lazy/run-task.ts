@@ -75,7 +75,7 @@ function valueOf(step: Step, args: readonly DenseArray[], task: Task): DenseArra
 }
 
 /** These steps write every element of their value, so its storage need not be cleared. */
-const FILLS = new Set(["read", "copy", "reshape", "index", "elementwise", "summarise"]);
+const FILLS = new Set(["read", "copy", "reshape", "index", "elementwise"]);
 
 /** Whether the array is all of its buffer, in row-major order. */
 export function ownsBuffer(a: DenseArray): boolean {
@@ -99,10 +99,7 @@ export async function runTask(task: Task, signal?: AbortSignal): Promise<DenseAr
     const args = step.args.map((arg) => values[arg]);
     if (step.dtype !== "string" && allocates(step, steps)) {
       const loan = borrow(bytesIn(step));
-      loans.set(
-        i,
-        FILLS.has(step.op) || ("stateOnly" in step && step.stateOnly) ? loan : loan.fill(0),
-      );
+      loans.set(i, FILLS.has(step.op) ? loan : loan.fill(0));
       const storage = storageIn(loan.buffer, step.dtype, sizeOf(step.shape));
       values[i] = withStorage(storage, () => valueOf(step, args, task));
     } else values[i] = valueOf(step, args, task);

@@ -1,4 +1,14 @@
-import { applyAlong, chunk, compute, concat, dataArray, dataset, dataTree, slice } from "dimwise";
+import {
+  applyAlong,
+  chunk,
+  compute,
+  concat,
+  dataArray,
+  dataset,
+  dataTree,
+  defineOperation,
+  slice,
+} from "dimwise";
 import { describe, expect, it, vi } from "vitest";
 import { failure } from "../failure.js";
 import { expectSame, sample } from "./sample.js";
@@ -120,6 +130,16 @@ describe("compute", () => {
     const check = (v) => atMost(v, { dim: "t", params: { limit: 5 } });
     const { code, message } = failure(() => check(v));
     await expect(check(v.chunk(1)).sum().compute()).rejects.toMatchObject({ code, message });
+  });
+
+  it("refuses a kernel whose overlap cannot give its results", async () => {
+    const pairs = defineOperation({
+      name: "test.pairs",
+      shape: ([n]) => [n - 1],
+      overlap: () => ({ before: 0, after: 0 }),
+      run() {},
+    });
+    await expect(pairs(x.chunk(3), { dim: "time" }).compute()).rejects.toThrow(/its overlap/);
   });
 
   it("refuses bad options", async () => {

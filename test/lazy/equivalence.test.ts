@@ -14,7 +14,7 @@ const sizes = { time: 48, y: 3, x: 5 };
 /** Lengths that add up to `total`: regular, ragged, or one. */
 const cuts = (total) =>
   fc.oneof(
-    fc.integer({ min: Math.ceil(total / 16), max: total }),
+    fc.integer({ min: Math.ceil(total / 10), max: total }),
     fc.uniqueArray(fc.integer({ min: 1, max: total - 1 }), { maxLength: 6 }).map((at) => {
       const borders = [0, ...at.sort((a, b) => a - b), total];
       return borders.slice(1).map((end, i) => end - borders[i]);

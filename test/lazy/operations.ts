@@ -109,6 +109,11 @@ export const grouping: Operations = {
         .sum(),
       dim,
     ),
+  "one period": (x, dim, n) =>
+    daily(x, dim)
+      .resample({ [dim]: `${n}D` })
+      .max()
+      .isel({ [dim]: -1 }),
   rolling: (x, dim, n) => x.rolling({ [dim]: n }, { center: n > 3, minPeriods: 1 }).mean(),
   "rolling max": (x, dim, n) => x.rolling({ [dim]: n }).max(),
   coarsen: (x, dim, n) => x.coarsen({ [dim]: n }, { boundary: n % 2 ? "trim" : "pad" }).mean(),

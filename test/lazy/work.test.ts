@@ -6,6 +6,7 @@ import { expectSame, sample } from "./sample.js";
 
 const x = sample({ time: 400, x: 6 });
 const CHUNKS = 20;
+const days = Array.from({ length: 400 }, (_, i) => new Date(i * 864e5));
 
 /** The chunks that some work reads, once its result is seen to be the eager one. */
 async function readsOf(work, options?) {
@@ -33,6 +34,16 @@ describe("a selection reads only its chunks", () => {
     [
       "a rolling window",
       (v) => v.rolling({ time: 5 }).mean().isel({ time: 81, x: 0 }),
+      ["40,0", "80,0"],
+    ],
+    [
+      "some periods of a resampling",
+      (v) =>
+        v
+          .assignCoords({ time: days })
+          .resample({ time: "10D" })
+          .mean()
+          .isel({ time: slice(7, 9), x: 0 }),
       ["40,0", "80,0"],
     ],
     [
