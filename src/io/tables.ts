@@ -33,7 +33,7 @@ registerFormat({
 registerFormat({
   name: "csv",
   extensions: [".csv"],
-  detect: (head) => (/^\s*(?:<[?!a-z]|$)/.test(headText(head) ?? "") ? false : "maybe"),
+  detect: (head) => (/^\s*(?:<[?!]|<\w+[^>]*>\s*<|$)/.test(headText(head) ?? "") ? false : "maybe"),
   reader: csvReader,
   writer: async () => (await import("./csv/write.js")).csvWriter,
 });

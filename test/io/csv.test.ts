@@ -183,6 +183,22 @@ describe("a table as people save it", () => {
       "Rate,250\n1,5,6\n1,7,8\n",
       { column1: [1, 1], column2: [5, 7], column3: [6, 8] },
     ],
+    [
+      "a title that ends in a number",
+      "Station Bern, 2020\nname,v\nA,1\nB,2\n",
+      { name: ["A", "B"], v: [1, 2] },
+    ],
+    ["units of its own", "t,a,b\nseconds,widgets,gadgets\n0,1,2\n", { t: [0], a: [1], b: [2] }],
+    [
+      "network addresses",
+      "ip,v\n10.0.0.1,1\n192.168.100.200,2\n",
+      { ip: ["10.0.0.1", "192.168.100.200"], v: [1, 2] },
+    ],
+    [
+      "no header, and a separator at each end",
+      "1,5,\n1,7,\n",
+      { column1: [1, 1], column2: [5, 7] },
+    ],
     ["one column", "v\n3\n1\n", { v: [3, 1] }],
     ["one column of decimal commas", "v\n3,5\n1,25\n", { v: [3.5, 1.25] }],
     [
@@ -454,6 +470,25 @@ describe("a table that is in doubt", () => {
     expect(columns(await read(text, { dtypes: { date: "datetime" } })).date).toEqual(
       dates("2020-01-01T00:00", "2020-01-01T09:30"),
     );
+  });
+
+  it("finds a last column that is empty for a long way", async () => {
+    expect((await read(`${"1,2,\n".repeat(100)}1,2,3\n`)).get("column3").data[100]).toBe(3);
+  });
+
+  it("says when there is a table above the one that it reads, or a zone that it does not know", async () => {
+    const warnings = collectWarnings();
+    const text = "t,v\n0,1\n1,2\n\nk,w,z\n0,1,2\n1,2,3\n2,3,4\n3,4,5\n";
+    expect((await read(text)).sizes).toEqual({ k: 4 });
+    expect(columns(await read(text, { skipRows: 0, maxRows: 2 }))).toEqual({
+      t: [0, 1],
+      v: [1, 2],
+    });
+    expect((await read("d,v\n2020-01-01 10:00 IST,1\n")).get("d").dtype).toBe("string");
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/line 2: rows of values/),
+      expect.stringMatching(/line 2.*zone/),
+    ]);
   });
 
   it("does as its options say", async () => {

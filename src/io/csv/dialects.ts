@@ -45,7 +45,9 @@ function merit({ dialect: { delimiter }, width, header, body, preamble }: Layout
 
 /** Works out how the cells are parted and where the table starts. */
 export function findLayout(head: Head, options: CsvOptions): Layout {
-  const { delimiter: given } = options;
+  const { delimiter: given, skipRows, maxRows } = options;
+  // Told where a table starts and ends, it looks no further than its header, units and rows.
+  const most = skipRows === undefined || maxRows === undefined ? undefined : maxRows + 2;
   const occurs = ({ delimiter }: Dialect): boolean =>
     delimiter === "" || head.bytes.includes(delimiter.charCodeAt(0));
   const dialects = DIALECTS.filter((each) =>
@@ -64,7 +66,7 @@ export function findLayout(head: Head, options: CsvOptions): Layout {
       (best?.score ?? 0) >= proof
     )
       break;
-    const layout = layOut(sampleRows(head, dialect), dialect, options);
+    const layout = layOut(sampleRows(head, dialect, most), dialect, options);
     const score = merit(layout);
     if (!best || score > best.score) best = { layout, score };
   }

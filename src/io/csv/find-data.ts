@@ -70,9 +70,10 @@ export function findData(rows: readonly Row[], { width, typed }: Profile): numbe
   if (first < 0) return rows.findIndex(isNames) + 1;
 
   // Settings such as "Gain,2" look like a table of names and numbers, up to a gap and a header.
-  const later = rows.findIndex(
-    (row, k) => k > first && isNames(row) && row.line > rows[k - 1].line + 1,
-  );
+  // So does a title such as "Station Bern, 2020".
+  const endsPreamble = (k: number): boolean =>
+    rows[k].line > rows[k - 1].line + 1 || (k === 1 && rows[0].cells[0].includes(" "));
+  const later = rows.findIndex((row, k) => k > first && isNames(row) && endsPreamble(k));
   if (!typed[0] && later > 0 && later + 1 < rows.length && fits(rows[later + 1])) return later + 1;
 
   // Rows with a stray word or a lost cell are data too, if there is a header above them.
@@ -104,7 +105,8 @@ export function findHeader(above: readonly Row[], { width, typed }: Profile): Ro
   // taken unless it reads as a title: if that is wrong there is an error, and no row is lost.
   const [upper, lower] = near;
   const doubtful = typed.filter(Boolean).length === 1 && above.length === 2 && at === 1;
-  const isTitle = upper.cells[0].split(" ").length > Math.min(width, 2);
+  const isTitle =
+    upper.kinds.some(isValue) || upper.cells[0].split(" ").length > Math.min(width, 2);
   return [
     doubtful && isNames(upper) && !isTitle && lower.line === upper.line + 1 ? upper : near[at],
   ];

@@ -74,11 +74,11 @@ export function layOut(all: readonly Row[], dialect: Dialect, options: CsvOption
     if (isUnits) [heading, body] = [[header, body[0]], body.slice(1)];
   }
   // The last columns may be empty all through the sample.
-  const named =
-    header && body.every(({ cells }) => cells.length >= filled(header)) ? filled(header) : 0;
+  const claimed = header ? filled(header) : (body.at(0)?.cells.length ?? 0);
+  const width = body.every(({ cells }) => cells.length >= claimed) ? claimed : 0;
   return {
     dialect,
-    width: Math.max(profile.width, named),
+    width: Math.max(profile.width, width),
     typed: profile.typed,
     header,
     units: heading.at(1),

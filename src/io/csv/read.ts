@@ -16,7 +16,7 @@ import { readColumns } from "./columns.js";
 import { findLayout } from "./dialects.js";
 import { readHeadings } from "./header.js";
 import { type CsvOptions, csvShape } from "./options.js";
-import type { Head } from "./sample.js";
+import { type Head, isValue } from "./sample.js";
 
 /** The layout is judged by this many bytes, or by more if they hold few lines. */
 const HEAD_BYTES = 1 << 18;
@@ -59,6 +59,17 @@ function warnOfTotals({ source, rows, placeOf }: Body, first: Variable | undefin
   );
 }
 
+/** Rows of values above the table are more likely another table than settings. */
+function warnOfEarlierTable({ source, layout }: Body): void {
+  const rows = layout.preamble.filter(({ kinds, marked }) => !marked && kinds.every(isValue));
+  if (rows.length < 2) return;
+  warn(
+    "ROWS_SKIPPED",
+    `${source.name}, line ${rows[0].line}: rows of values above the table are left out. To read ` +
+      `them instead, pass { skipRows, maxRows }.`,
+  );
+}
+
 async function read(source: Source, options: CsvOptions): ReturnType<Reader["read"]> {
   const bytes = await openText(source, options.charset);
   const [head, delimiter] = await readHead(bytes, options, source.signal);
@@ -73,16 +84,17 @@ async function read(source: Source, options: CsvOptions): ReturnType<Reader["rea
   const columns = new Map<string, Variable>();
   for (const [k, column] of (await readColumns(body, headings)).entries()) {
     const { name, units, named } = headings[k];
+    const isPadding = !named && (layout.header !== undefined || k >= layout.typed.length);
     if (
-      !named &&
+      isPadding &&
       column.dtype === "float64" &&
-      layout.header &&
       (column.data as Float64Array).every(Number.isNaN)
     )
       continue;
     const measured = units !== undefined && !isTime(column.dtype);
     columns.set(name, measured ? column.with({ attrs: withUnits(column.attrs, units) }) : column);
   }
+  warnOfEarlierTable(body);
   warnOfTotals(body, columns.values().next().value);
   const frame = toGrid(
     joinClocks(settle(source.name, columns, options), options),

@@ -61,10 +61,10 @@ export function rowOf(scanner: Scanner, offset: number): Row {
 }
 
 /** The first rows that hold anything, as far as some way into the data. */
-export function sampleRows(head: Head, dialect: Dialect): Row[] {
+export function sampleRows(head: Head, dialect: Dialect, most = MAX_ROWS): Row[] {
   const scanner = new Scanner(dialect, head.line).feed(head.bytes, head.final);
   const rows: Row[] = [];
-  for (let run = 0; run < ENOUGH && rows.length < MAX_ROWS && scanner.next();) {
+  for (let run = 0; run < ENOUGH && rows.length < Math.min(most, MAX_ROWS) && scanner.next();) {
     const row = rowOf(scanner, head.offset);
     if (filled(row) === 0 || isDecoration(row.source)) continue;
     const alike = row.cells.length === rows.at(-1)?.cells.length && !row.marked;

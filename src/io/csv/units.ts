@@ -18,6 +18,9 @@ export function isUnitsRow(row: Row, header: Row, width: number): boolean {
   if (row.kinds.some((kind, k) => isValue(kind) && !isNoUnit(row.cells[k]))) return false;
   // A header such as "t,V" under a setting such as "Model,X" must not pass for units.
   const telling = given.filter((cell) => isUnit(cell) && (cell.length > 1 || width > 2));
+  // Units that are not known here still give themselves away by their company, or by a gap under the time.
+  const hinted = row.cells[0] === "" || telling.some((cell) => cell.length > 1);
+  if (hinted && width > 2 && new Set(names).size === width) return true;
   return given.every(isUnit) || 2 * telling.length >= given.length;
 }
 

@@ -97,6 +97,17 @@ export class Interpreter {
         "List the words that mean no value in { missing }, or confirm with { dtypes }",
       );
     }
+    const dated = column.cells.findIndex((cell) => cell !== null);
+    const zoned = /^(.*\d:\d\d) [A-Z]{3,5}$/.exec(column.cells[dated] ?? "")?.[1];
+    if (zoned && readStamp(zoned) && !dtypeAskedFor(this.options, column.name) && !column.guarded) {
+      this.#warn(
+        "MIXED_COLUMN",
+        column,
+        dated,
+        "names a zone that is not known, so the column is read as text",
+        "Write its offset, such as +10:00",
+      );
+    }
     return this.#text(column);
   }
 

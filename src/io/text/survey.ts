@@ -133,6 +133,9 @@ export function survey(
     0,
   ];
   const few = words.size <= MAX_STRAYS || wordy <= count / 20;
+  // Some network addresses pass for numbers with thousands points.
+  const addresses = [...words.keys()].some((word) => /^\d+(\.\d+){3}$/.test(word));
+  if (addresses) return { kind: "string" };
   const padded = kind === "number" && cells.some((cell) => /^0\d+$/.test(cell ?? ""));
   const meantAsText = guarded && (wordy > 0 || count === 0 || counts.size > 1 || padded);
   if (kind !== "string" && count >= wordy && few && !meantAsText) return { kind, ...readings };
