@@ -84,7 +84,7 @@ function formatterOf(
 
 /** Whether a reader might take bare text for a comment or for other cells, or tidy it. */
 const isFragile = (text: string): boolean =>
-  /^[\s#%'`[=_*-]|[\s\0]$|[;|\t]|  /.test(text) || text !== text.normalize();
+  /^[\s#%'`[=_*-]|[\s\0]$|[;|\t]| {2}/.test(text) || text !== text.normalize();
 
 const needsQuotes = ({ dtype, data }: Variable): boolean =>
   dtype === "string" &&
