@@ -18,11 +18,14 @@ export interface Drawing {
   readonly chart: Chart;
 }
 
-interface Box {
-  readonly left: number;
-  readonly top: number;
+interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+interface Box extends Size {
+  readonly left: number;
+  readonly top: number;
 }
 
 function moved(element: Element, left: number, top: number): Element {
@@ -47,30 +50,41 @@ function share(
   );
 }
 
-const ticksWidth = ({ ticks }: Ruler): number => widthOf(ticks.map(({ text }) => text));
+/** A chart's upright axis, and the room that it needs on each side of its panels. */
+interface Fitted extends Drawing {
+  readonly y: Ruler;
+  readonly top: number;
+  readonly bottom: number;
+  readonly left: number;
+  readonly right: number;
+}
 
-function drawChart({ subject, chart }: Drawing, box: Box, keyWidth: number): Element[] {
-  const { op, host, facets } = subject;
-  const { Plot } = host;
-  const { rows, columns, panels: facetList } = facets;
-  const top = facetList[0].title ? HEADING : 14;
+function fitChart({ subject, chart }: Drawing, { width, height }: Size): Fitted {
+  const { rows, columns, panels } = subject.facets;
+  const top = panels[0].title ? HEADING : 14;
   // Times of day have their date on a second line.
-  const { ticks } = rulerOf(chart.x, box.width / columns, true);
+  const { ticks } = rulerOf(chart.x, width / columns, true);
   const bottom = ticks.some(({ text }) => text.includes("\n")) ? 52 : 42;
   const y = rulerOf(
     chart.y,
-    share(op, "height", box.height - top - bottom, rows, HEADING + 4),
+    share(subject.op, "height", height - top - bottom, rows, HEADING + 4),
     false,
   );
-  const left = Math.max(68, ticksWidth(y) + 32);
-  const right = Math.max(30, keyWidth);
+  const left = Math.max(60, widthOf(y.ticks.map(({ text }) => text)) + 32);
+  return { subject, chart, y, top, bottom, left, right: Math.max(30, chart.keyWidth) };
+}
+
+function drawChart({ subject, chart, y, top, bottom, left, right }: Fitted, box: Box): Element[] {
+  const { op, host, facets } = subject;
+  const { Plot } = host;
+  const { rows, columns } = facets;
   const x = rulerOf(chart.x, share(op, "width", box.width - left - right, columns, BETWEEN), true);
   const [stepX, stepY] = [x.length + BETWEEN, y.length + HEADING + 4];
 
   const { panels, key } = chart.draw(x, y);
   const parts = panels.map((marks, i) => {
     const [row, column] = [Math.floor(i / columns), i % columns];
-    const title = fit(facetList[i].title, stepX + 10);
+    const title = fit(facets.panels[i].title, stepX + 10);
     const panel = drawPanel(host, x, y, [
       marks.length > 0 ? marks : Plot.text(["no data"], { frameAnchor: "middle", fill: "#777" }),
       Plot.frame({ stroke: "#999" }),
@@ -99,7 +113,6 @@ export function drawFigure(
     most(({ subject }) => subject.facets.rows),
     most(({ subject }) => subject.facets.columns),
   ];
-  // Keys get equal room, so that charts above one another line up.
   const keyWidth = most(({ chart }) => chart.keyWidth);
   const top = title ? TITLE : 0;
   const single = down * rows * across * columns === 1;
@@ -131,13 +144,19 @@ export function drawFigure(
     ]),
   );
   const cell = { width: Math.floor(width / across), height: Math.floor((height - top) / down) };
-  drawings.forEach((drawing, i) => {
+  const fitted = drawings.map((drawing) => fitChart(drawing, cell));
+  fitted.forEach((each, i) => {
+    // Charts above one another get equal margins, so that they line up.
+    const stack = fitted.filter((_, j) => j % across === i % across);
+    const [left, right] = (["left", "right"] as const).map((side) =>
+      Math.max(...stack.map((other) => other[side])),
+    );
     const box = {
       ...cell,
       left: (i % across) * cell.width,
       top: top + Math.floor(i / across) * cell.height,
     };
-    svg.append(...drawChart(drawing, box, keyWidth));
+    svg.append(...drawChart({ ...each, left, right }, box));
   });
   return svg;
 }

@@ -19,7 +19,7 @@ function edgesOf({ data, options: { bins } }: Subject, log: boolean): readonly n
       log ? low * (high / low) ** (i / count) : low + i * ((high - low) / count);
     return [...Array.from({ length: count }, (_, i) => edge(i)), high];
   }
-  const step = roundStep(high / count - low / count);
+  const step = roundStep((high - low) / count);
   if (data.whole && step <= 1) return multiples(low, high + 1, 1).map((value) => value - 0.5);
   const edges = multiples(low - step, high + step, step);
   // Whole numbers keep the last edge to themselves, or its bin would hold one more than the rest.

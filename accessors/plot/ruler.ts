@@ -7,6 +7,9 @@ import { CHARACTER_WIDTH, fit } from "./text.js";
 import { linearTicks, logTicks, type Tick } from "./ticks.js";
 import { timeTicks } from "./time-ticks.js";
 
+/** Past this, margins and differences would overflow. */
+const LARGEST = 1e300;
+
 export interface Span {
   readonly measure: Measure;
   readonly low: number;
@@ -25,7 +28,7 @@ export interface Ruler extends Span {
 
 /** How far a value lies from `low`, at 0, towards `high`, at 1. */
 export function placeOn({ low, high, log }: Span): (value: number) => number {
-  if (!log) return (value) => (value / 2 - low / 2) / (high / 2 - low / 2);
+  if (!log) return (value) => (value - low) / (high - low);
   const [start, length] = [Math.log(low), Math.log(high) - Math.log(low)];
   return (value) => (Math.log(Math.max(0, value)) - start) / length;
 }
@@ -38,15 +41,20 @@ export function widen(
   margin = 0,
 ): [number, number] {
   if (!(low <= high)) return log ? [1, 10] : [0, 1];
+  if (Math.max(-low, high) > LARGEST) {
+    const message = `plot: the values from ${low} to ${high} are too large to draw.`;
+    throw new DimwiseError(
+      "OUT_OF_RANGE",
+      `${message} If they mark missing data, mask them with where.`,
+    );
+  }
   if (high - low <= 1e-14 * Math.abs(low)) {
     const room = measure.calendar ? 86_400_000 : measure.whole ? 1 : Math.abs(low) / 10 || 1;
     return log ? [low / 2, high * 2] : [low - room, high + room];
   }
-  const room = log ? (Math.log(high) - Math.log(low)) * margin : high * margin - low * margin;
-  const wider: [number, number] = log
-    ? [low / Math.exp(room), high * Math.exp(room)]
-    : [low - room, high + room];
-  return wider.every(Number.isFinite) ? wider : [low, high];
+  if (!log) return [low - (high - low) * margin, high + (high - low) * margin];
+  const factor = Math.exp(Math.min(10, (Math.log(high) - Math.log(low)) * margin));
+  return [low / factor || low, high * factor];
 }
 
 /** Whether an axis is logarithmic: as the options say, or else as suits the data. */

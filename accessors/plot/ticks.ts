@@ -29,7 +29,7 @@ function write(value: number, plain: boolean, decimals?: number): string {
 }
 
 export function linearTicks(low: number, high: number, count: number, whole = false): Tick[] {
-  const step = Math.max(whole ? 1 : 0, roundStep(high / count - low / count));
+  const step = Math.max(whole ? 1 : 0, roundStep((high - low) / count));
   const size = Math.max(-low, high);
   // Large numbers that lie close together are shorter in full.
   const plain = isPlain(size) || (size > 1 && step < 1e4);

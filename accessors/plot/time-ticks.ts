@@ -7,7 +7,7 @@ const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
 const FIXED_STEPS = [
   ...[1, 2, 5, 10, 15, 30].flatMap((n) => [n * SECOND, n * MINUTE]),
-  ...[1, 2, 3, 6, 12].map((n) => n * HOUR),
+  ...[1, 2, 3, 6].map((n) => n * HOUR),
   ...[1, 2, 4, 7, 14].map((n) => n * DAY),
 ].sort((a, b) => a - b);
 

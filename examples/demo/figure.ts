@@ -15,13 +15,13 @@ export function figureOf(
   const [dim] = samples.dims;
   const segments = `${dim} of segment`;
   const power = spectrogramOf(filtered).rename({ [dim]: segments });
-  const named = (x: DataArray, long_name: string): DataArray => x.assignAttrs({ long_name });
+  const named = (x: DataArray, long_name: unknown): DataArray => x.assignAttrs({ long_name });
 
   // The colours are set by the unfiltered signal, so that they hold still as the cutoff moves.
   const peak = Number(spectrogram.max().item());
   const vmax = peak > 0 ? 10 * Math.log10(peak) : 0;
   return dataset({
-    signal: samples,
+    signal: named(samples, samples.attrs.long_name ?? samples.name),
     filtered: named(filtered, "filtered"),
     power: named(power, "power"),
   }).plot({ width, height: 660, decibels: true, vmin: vmax - 70, vmax });

@@ -66,9 +66,9 @@ describe.each(Object.entries(bundlers))("%s, with no configuration", (_, bundle)
   test("reads and writes files with no optional peer, and says which one netCDF-4 needs", async () => {
     const imports = `import { dataset } from "dimwise"; import { encode, openDataset } from "dimwise/io";`;
     const body = `const ds = dataset({ v: ["x", [1.5, 2.5]] });
-      const back = await openDataset(await encode(ds, { format: "netcdf3" }));
+      const back = await openDataset(await encode(ds, "netcdf3"));
       const csv = await openDataset(new File(["a,b\\n1,2\\n3,4\\n"], "table.csv"));
-      const refusal = await encode(ds, { format: "netcdf4" }).catch((error) => error.message);
+      const refusal = await encode(ds, "netcdf4").catch((error) => error.message);
       return [back.get("v").values, csv.get("b").values, refusal];`;
     const { value } = await open(program(imports, body));
     expect(value).toEqual([[1.5, 2.5], [2, 4], expect.stringContaining("npm install h5wasm")]);

@@ -118,7 +118,7 @@ test.each(["netcdf3", "netcdf4"])("a dropped %s file shows its first station", a
     { level: [["time", "station"], twoTones.map((value) => [value, 0]), { units: "m" }] },
     { coords: { time: dateRange("2001-01-01", { periods: 512, calendar: "noleap" }) } },
   );
-  await drop("tides.nc", await encode(ds, { format }));
+  await drop("tides.nc", await encode(ds, format));
   await page.fill("#cutoff", "-1");
   expect(await page.textContent("#status")).toBe("tides.nc. Showing the first station.");
   expect(await texts()).toEqual(expect.arrayContaining(["level [m]", "2002-01"]));

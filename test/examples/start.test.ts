@@ -4,7 +4,9 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { describeFile } from "../../examples/describe-file.js";
-import { describeSamples } from "../../examples/samples.js";
+import { drawSamples } from "../../examples/figure.js";
+import { examineSamples } from "../../examples/samples.js";
+import { panelsOf } from "../plot/picture.js";
 import { scratch } from "../scratch.js";
 
 const tone = (frequency, time) => Math.sin(2 * Math.PI * frequency * time);
@@ -17,12 +19,19 @@ function fileOf(lines) {
 
 describe("npm start", () => {
   it("gives SciPy's and xarray's numbers for the sample data", async () => {
-    const text = await describeSamples();
+    const { text } = await examineSamples();
     expect(text).toContain("peaks at 1 cycle a day");
     expect(text).toContain("peaks at 19.018 °C on 2010-07-25 at 01:00");
     expect(text).toContain("The result is identical");
     expect(text).toContain("The plain mean is 1057.85");
     expect(text).toContain("weighted by cos(latitude) is 1197.72");
+  });
+
+  it("draws what it computed", async () => {
+    const [temperature, , map] = panelsOf(drawSamples((await examineSamples()).arrays));
+    const [[smooth]] = temperature.lines.slice(1);
+    expect(Math.max(...smooth.map(([, value]) => value))).toBeCloseTo(19.018, 2);
+    expect(map.texts).toContain("lat");
   });
 
   it("names the tones in a WAV file, strongest first", async () => {

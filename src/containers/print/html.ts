@@ -64,7 +64,7 @@ function contents(frame: Frame): string {
 }
 
 const heading = (kind: string, name: string | undefined, about: string): string =>
-  `${bold(kind)} ${escaped(name === undefined ? about : `${show(name)} ${about}`)}`;
+  `${bold(kind)} ${escaped(`${name === undefined ? "" : show(name)} ${about === "()" ? "" : about}`.trim())}`;
 
 /** The classes ask MathJax 2 and 3, which notebooks run over all output, to leave the text alone. */
 const view = (summary: string, body: string): string =>
