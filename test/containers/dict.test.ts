@@ -12,7 +12,7 @@ describe("through JSON", () => {
     ["0-d int16", dataArray(-7, { dtype: "int16" })],
     ["uint8", line(Uint8Array.of(0, 255))],
     ["float32 0.1", line(Float32Array.of(0.1))],
-    ["NaN, infinities and -0", line([NaN, Infinity, -Infinity, -0, 1e20, 1234567890123456800])],
+    ["NaN, infinities and -0", line([NaN, Infinity, -Infinity, -0, 1e20, 2 ** 60])],
     ["all-missing times", line([null, null], { dtype: "datetime" })],
     ["int64 2^53 + 1", line([2n ** 53n + 1n, -(2n ** 63n), 5n])],
     [
