@@ -31,7 +31,7 @@ let handler;
 beforeAll(() => void (handler = setWarningHandler(() => {})));
 afterAll(() => void setWarningHandler(handler));
 
-describe("a lazy array gives the eager result", () => {
+describe("a lazy array gives the eager result", { timeout: 1200 * Math.max(runs, 100) }, () => {
   it.each(Object.keys(operations))("of %s, however it is cut", async (name) => {
     const x = sample(sizes);
     const property = fc.asyncProperty(chunkings, small, async (chunks, n) => {

@@ -7,7 +7,8 @@ const range = (length, item = (i) => i) => Array.from({ length }, (_, i) => item
 const along = (x, dim, item) => dataArray(range(x.sizes[dim], item), { dims: dim });
 const weights = (x, dim) => along(x, dim, (i) => i % 4);
 const other = (x, dim) => x.dims.find((each) => each !== dim) ?? dim;
-const holes = (x) => x.where(x.multiply(1000).mod(1).gt(0.3));
+// Thresholds avoid round numbers, where a sum in another order could fall on their other side.
+const holes = (x) => x.where(x.multiply(1000).sin().gt(-0.6));
 const labelled = (x, dim) => x.assignCoords({ [dim]: range(x.sizes[dim]) });
 
 const keys = (x, dim, n) =>
@@ -23,7 +24,7 @@ export const core: Operations = {
   "an operand cut otherwise": (x, dim, n) =>
     x.add(x.chunks ? x.chunk({ [dim]: n }).cos() : x.cos()),
   "an outer product": (x, _, n) => x.multiply(dataArray(noise(n), { dims: `new${x.ndim}` })),
-  float32: (x) => x.sign().astype("float32").multiply(3),
+  float32: (x) => x.add(0.0123).sign().astype("float32").multiply(3),
   holes,
   closure: (x) => x.mapValues((v) => v / 2),
   position: (x, dim, n) => x.isel({ [dim]: n % x.sizes[dim] }),
