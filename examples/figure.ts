@@ -23,8 +23,8 @@ export function drawSamples({
   }).plot({
     hue: "series",
     colWrap: 2,
-    width: 1120,
-    height: 520,
+    width: 960,
+    height: 420,
     vmin: 0,
     vmax: 4000,
     cmap: "YlGnBu",

@@ -5,7 +5,7 @@ export { roundToMicrosecond } from "./array/microsecond.js";
 export { type Heap, type KernelModule, loadKernels } from "./array/wasm.js";
 export * as primitives from "./backend/primitives.js";
 export { loadOptional, requireOptional } from "./errors/optional.js";
-export { defineOptions, type OptionReader, validate } from "./errors/options.js";
+export { defineOptions, type OptionReader, validate, withoutEval } from "./errors/options.js";
 export { show, showNames } from "./errors/show.js";
 export { suggest } from "./errors/suggest.js";
 export { warn } from "./errors/warnings.js";

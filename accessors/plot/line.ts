@@ -15,6 +15,12 @@ const DENSITY = 2;
 /** A line of no more samples than this shows each as a dot. */
 const FEW = 30;
 
+const turnsIn = (points: readonly Point[]): number =>
+  points.filter(
+    ([, value], k) =>
+      k > 1 && (value - points[k - 1][1]) * (points[k - 1][1] - points[k - 2][1]) < 0,
+  ).length;
+
 export function lineChart(subject: Subject): Chart {
   const { op, host, array, data, roles, facets, options } = subject;
   const { dim, labels: name } = (roles.x ?? roles.y) as Along;
@@ -67,9 +73,16 @@ export function lineChart(subject: Subject): Chart {
       (_, k) => has(k) && (at.length <= FEW || !(has(k - 1) || has(k + 1))),
     );
     const { colour } = series[i];
-    const strokeWidth = points.length > pixels ? 1 : 1.5;
+    // A line that turns at most pixels is a band, and must let other lines show.
+    const band = turnsIn(points) > pixels / 3;
+    const [strokeWidth, strokeOpacity] = band ? [1, series.length > 1 ? 0.55 : 1] : [1.6, 1];
     return [
-      host.Plot.line(points as Point[], { ...channels, stroke: colour, strokeWidth }),
+      host.Plot.line(points as Point[], {
+        ...channels,
+        stroke: colour,
+        strokeWidth,
+        strokeOpacity,
+      }),
       host.Plot.dot(dots, { ...channels, fill: colour, r: strokeWidth + 0.75 }),
     ];
   };

@@ -45,7 +45,11 @@ export interface KernelModule<Functions> {
   readonly simd: boolean;
 }
 
+/** Once a policy has refused one module, no other is tried: a page reports each attempt as a violation. */
+let refused = false;
+
 function instantiate<Functions>(base64: string): KernelModule<Functions> | null {
+  if (refused) return null;
   try {
     const text = atob(base64);
     const bytes = new Uint8Array(text.length);
@@ -55,8 +59,9 @@ function instantiate<Functions>(base64: string): KernelModule<Functions> | null 
       env: { memory },
     });
     return { run: exports as Functions, heap: new Heap(memory), simd: true };
-  } catch {
+  } catch (error) {
     // WebAssembly is absent, lacks SIMD, or is forbidden by a content security policy.
+    refused = error instanceof Error && /security.policy|CSP/i.test(error.message);
     return null;
   }
 }

@@ -40,6 +40,23 @@ export function validate<Schema extends z.ZodType>(
 }
 
 /**
+ * Builds schemas of objects. zod would otherwise try `eval` as it builds one, which a content
+ * security policy reports as a violation. The program's own schemas are not affected.
+ *
+ * @example
+ * const point = withoutEval(() => z.object({ x: z.number() }));
+ */
+export function withoutEval<Schemas>(build: () => Schemas): Schemas {
+  const { jitless } = z.config();
+  z.config({ jitless: true });
+  try {
+    return build();
+  } finally {
+    z.config({ jitless });
+  }
+}
+
+/**
  * Declares an operation's options. The shape is a function so that importing builds no schema.
  * An unknown option is an error that suggests the nearest known one.
  *
@@ -53,7 +70,7 @@ export function defineOptions<Shape extends z.ZodRawShape>(
   let schema: z.ZodObject<Shape> | undefined;
   let defaults: z.output<z.ZodObject<Shape>> | undefined;
   return (op, options) => {
-    schema ??= z.object(shape());
+    schema ??= withoutEval(() => z.object(shape()));
     if (options === undefined) return (defaults ??= validate(op, schema, {}, "INVALID_OPTION"));
     if (!isPlainObject(options)) {
       const message = `${op}: options go in one object, but got ${show(options)}.`;

@@ -64,14 +64,26 @@ describe.each(Object.entries(bundlers))("%s, with no configuration", (_, bundle)
   });
 
   test("reads and writes files with no optional peer, and says which one netCDF-4 needs", async () => {
-    const imports = `import { dataset } from "dimwise"; import { encode, openDataset } from "dimwise/io";`;
+    const imports = `import { Dataset, dataset, datasetSchema } from "dimwise"; import { encode, openDataset } from "dimwise/io";`;
     const body = `const ds = dataset({ v: ["x", [1.5, 2.5]] });
       const back = await openDataset(await encode(ds, "netcdf3"));
       const csv = await openDataset(new File(["a,b\\n1,2\\n3,4\\n"], "table.csv"));
       const refusal = await encode(ds, "netcdf4").catch((error) => error.message);
-      return [back.get("v").values, csv.get("b").values, refusal];`;
-    const { value } = await open(program(imports, body));
-    expect(value).toEqual([[1.5, 2.5], [2, 4], expect.stringContaining("npm install h5wasm")]);
+      const copies = [
+        await openDataset(await encode(ds, "zarr", { encoding: { v: { compression: "gzip" } } })),
+        await openDataset(await encode(ds, "arrow")),
+        datasetSchema({ dataVars: { v: { dims: ["x"] } } }).parse(Dataset.fromJSON(JSON.stringify(ds))),
+        ds.dsp.stft({ nperseg: 2 }).dsp.istft(),
+      ];
+      return [back.get("v").values, csv.get("b").values, refusal, copies.map((copy) => copy.allClose(ds))];`;
+    const { value, violations } = await open(program(imports, body));
+    expect(value).toEqual([
+      [1.5, 2.5],
+      [2, 4],
+      expect.stringContaining("npm install h5wasm"),
+      [true, true, true, true],
+    ]);
+    expect(violations).not.toContain("eval");
   });
 
   test("puts a plot in the page and downloads it, with none of Node's libraries", async () => {
@@ -83,7 +95,7 @@ describe.each(Object.entries(bundlers))("%s, with no configuration", (_, bundle)
     const peers = ["@observablehq/plot", "linkedom", "fast-png", "@resvg/resvg-js"];
     const { page, folder, value, violations } = await open(program(imports, body), peers);
     expect([value, violations]).toEqual([[true, 720, 360], []]);
-    expect(code(folder)).not.toMatch(/linkedom|resvg|fast-png|node:/);
+    expect(code(folder).match(/linkedom|resvg|fast-png|["'`]node:/g)).toBeNull();
 
     const [download] = await Promise.all([
       page.waitForEvent("download"),

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Attrs, type Container, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
 import { defineOptions, isNumeric, mapNodes, type Node } from "dimwise/kit";
-import { show, timeScaleOf, validate, withUnits } from "dimwise/kit";
+import { show, timeScaleOf, validate, withoutEval, withUnits } from "dimwise/kit";
 import { labelsOf } from "../dimension.js";
 import { mapSignals } from "../sampling.js";
 import { exactLineOf, frequencyLabels, labelsOn } from "./axes.js";
@@ -73,14 +73,18 @@ function notedSegmenting(op: string, attrs: Attrs): Segmenting {
   const count = z.coerce.number().int().min(0);
   const parameter = listOf(attrs.window_parameter ?? []).map(Number);
   const named = parameter.length > 0 ? [attrs.window, ...parameter] : attrs.window;
-  const note = z.object({
-    ...{ nperseg: count, noverlap: count, nfft: count, onesided: count },
-    ...{ resolution: z.coerce.number().positive(), scaling: z.enum(["density", "spectrum"]) },
-    window: windowSchema(),
-  });
+  const note = withoutEval(() =>
+    z
+      .object({
+        ...{ nperseg: count, noverlap: count, nfft: count, onesided: count },
+        ...{ resolution: z.coerce.number().positive(), scaling: z.enum(["density", "spectrum"]) },
+        window: windowSchema(),
+      })
+      .refine(({ nperseg, noverlap, nfft }) => noverlap < nperseg && nperseg <= nfft),
+  );
   const { noverlap, onesided, resolution, ...rest } = validate(
     `${op}: the attrs that stft left are damaged`,
-    note.refine(({ nperseg, noverlap, nfft }) => noverlap < nperseg && nperseg <= nfft),
+    note,
     { ...attrs, window: attrs.window === "weights" ? parameter : named },
     "INVALID_DATA",
   );

@@ -3,7 +3,7 @@ import { DTYPES, type DType } from "../../array/dtype.js";
 import { MAX_DIMS, sameItems, sizeOf } from "../../array/shape.js";
 import { reshape } from "../../backend/primitives.js";
 import { DimwiseError, type Issue, ValidationError } from "../../errors/error.js";
-import { validate } from "../../errors/options.js";
+import { validate, withoutEval } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import { suggest } from "../../errors/suggest.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
@@ -93,7 +93,7 @@ class Reader {
     dict: unknown,
     path: Path,
   ): z.output<Schemas[K]> | undefined {
-    const schema = (schemas ??= makeSchemas())[kind];
+    const schema = (schemas ??= withoutEval(makeSchemas))[kind];
     const known = Object.keys(schema.shape);
     const unknown = isPlainObject(dict)
       ? Object.keys(dict).filter((key) => !known.includes(key))

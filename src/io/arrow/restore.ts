@@ -2,7 +2,7 @@ import * as z from "zod";
 import { sizeOf } from "../../array/shape.js";
 import { reshape } from "../../backend/primitives.js";
 import { attrFromJson } from "../../containers/dict/attrs.js";
-import { validate } from "../../errors/options.js";
+import { validate, withoutEval } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
 import { Frame, mapVariables, type Variables } from "../../labels/frame.js";
@@ -34,10 +34,9 @@ export function parseLayout(text: string): Layout {
     toAttrs(attrFromJson(toAttrs(dict.attrs), dict.attrs_types));
   const dict = check(byName, JSON.parse(text));
   requireKnownVersion(dict[VERSION_KEY]);
-  const variable = z.looseObject({
-    dims: z.array(z.string()),
-    calendar: z.enum(CALENDARS).optional(),
-  });
+  const variable = withoutEval(() =>
+    z.looseObject({ dims: z.array(z.string()), calendar: z.enum(CALENDARS).optional() }),
+  );
   const described = (key: string): [string, Described][] =>
     Object.entries(check(byName, dict[key])).map(([name, given]) => {
       const each = check(variable, given);

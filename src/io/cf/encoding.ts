@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { DTYPES, type DType, isReal } from "../../array/dtype.js";
-import { defineOptions } from "../../errors/options.js";
+import { defineOptions, withoutEval } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
 import { pick } from "./attributes.js";
@@ -70,7 +70,7 @@ function shape(): z.ZodRawShape {
     compression: z.enum(COMPRESSIONS),
     level: z.int().min(1).max(9),
   };
-  return z.object(keys).partial().shape;
+  return withoutEval(() => z.object(keys).partial()).shape;
 }
 
 const read = defineOptions(shape);
@@ -85,8 +85,13 @@ export function readEncoding(name: string, given: unknown, own: Attrs): Encoding
 }
 
 /** A grid by dimension, in which form it stays true through selecting and transposing. */
-export function gridByDim(dims: readonly string[], lengths: readonly number[] | undefined): Attrs | undefined {
-  return lengths?.length ? Object.fromEntries(dims.map((dim, axis) => [dim, lengths[axis]])) : undefined;
+export function gridByDim(
+  dims: readonly string[],
+  lengths: readonly number[] | undefined,
+): Attrs | undefined {
+  return lengths?.length
+    ? Object.fromEntries(dims.map((dim, axis) => [dim, lengths[axis]]))
+    : undefined;
 }
 
 /** The lengths of a grid along some dimensions, where it gives them. */

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { DenseArray } from "../../array/dense.js";
 import { MAX_DIMS, type Shape, sizeOf } from "../../array/shape.js";
 import { DimwiseError } from "../../errors/error.js";
-import { validate } from "../../errors/options.js";
+import { validate, withoutEval } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
 import { MAX_UNPACKED } from "../deflate.js";
@@ -87,7 +87,7 @@ let schemas: Schemas | undefined;
 function parse<K extends keyof Schemas>(kind: K, value: unknown): z.output<Schemas[K]> {
   return validate(
     "the metadata is not valid",
-    (schemas ??= buildSchemas())[kind],
+    (schemas ??= withoutEval(buildSchemas))[kind],
     value,
     "CORRUPT_FILE",
   ) as z.output<Schemas[K]>;
