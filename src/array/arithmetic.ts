@@ -3,12 +3,14 @@ import { type DType, floatResult, isBigInt, isFloat, isNumeric, isReal, isTime }
 import { type ElementwiseKernel, type ElementwisePlan, registerKernel } from "./kernel.js";
 import { roundToMicrosecond } from "./microsecond.js";
 import { exactNumber } from "./scalar.js";
+import { VECTOR } from "./vector.js";
 
 /** A loop over tiles of two operands. Each is written out, so that each is compiled on its own. */
 type Loop = (out: Float64Array, inputs: readonly Float64Array[], n: number) => void;
 
 interface Operator {
   readonly real: Loop;
+  readonly vector?: number;
   readonly complex?: Loop;
   /** The exact result for integers, where that is an integer. */
   readonly exact?: (a: bigint, b: bigint) => bigint;
@@ -17,7 +19,7 @@ interface Operator {
 }
 
 function planOperator(op: Operator, dtypes: readonly DType[]): ElementwisePlan | undefined {
-  const { real, complex, exact, times } = op;
+  const { real, vector, complex, exact, times } = op;
   if (dtypes.some(isTime)) {
     const dtype = times?.[dtypes.map((each) => (isReal(each) ? "number" : each)).join(" ")];
     const rounded: Loop = (out, inputs, n) => {
@@ -29,7 +31,7 @@ function planOperator(op: Operator, dtypes: readonly DType[]): ElementwisePlan |
   if (!dtypes.every(isNumeric)) return undefined;
   const dtype = floatResult(dtypes);
   if (dtype === "complex128") return complex && { dtype, complex: true, loop: complex };
-  if (!exact || !dtypes.some(isBigInt)) return { dtype, loop: real };
+  if (!exact || !dtypes.some(isBigInt)) return { dtype, loop: real, vector };
   return { dtype, loop: checked(real, exact, dtypes.some(isFloat)) };
 }
 
@@ -55,6 +57,7 @@ const addTiles: Loop = (out, [a, b], n) => {
 
 export const addKernel = operator("add", {
   real: addTiles,
+  vector: VECTOR.add,
   complex: (out, inputs, n) => addTiles(out, inputs, 2 * n),
   exact: (a, b) => a + b,
   times: {
@@ -70,6 +73,7 @@ const subtractTiles: Loop = (out, [a, b], n) => {
 
 export const subtractKernel = operator("subtract", {
   real: subtractTiles,
+  vector: VECTOR.subtract,
   complex: (out, inputs, n) => subtractTiles(out, inputs, 2 * n),
   exact: (a, b) => a - b,
   times: {
@@ -83,6 +87,7 @@ export const multiplyKernel = operator("multiply", {
   real(out, [a, b], n) {
     for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
   },
+  vector: VECTOR.multiply,
   complex(out, [a, b], n) {
     for (let i = 0; i < 2 * n; i += 2) {
       out[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
@@ -97,6 +102,7 @@ export const divideKernel = operator("divide", {
   real(out, [a, b], n) {
     for (let i = 0; i < n; i++) out[i] = a[i] / b[i];
   },
+  vector: VECTOR.divide,
   // Smith's method, which does not square the divisor and so does not overflow.
   complex(out, [a, b], n) {
     for (let i = 0; i < 2 * n; i += 2) {

@@ -1,70 +1,15 @@
 import { DimwiseError } from "../errors/error.js";
+import { Cursor } from "./cursor.js";
 import { DenseArray, type NDArray, slotsOf } from "./dense.js";
 import { type NumberStorage, type Scalar, widthOf } from "./dtype.js";
 import type { Call, ElementwiseKernel, ElementwisePlan } from "./kernel.js";
-import { readRun } from "./runs.js";
-import { getScalar, setScalar } from "./scalar.js";
+import { setScalar } from "./scalar.js";
 import { broadcastShapes } from "./shape.js";
+import { runVectors } from "./vector.js";
 import { broadcastDense } from "./views.js";
-import { coalesce, type LoopAxis, popAxis } from "./walk.js";
 
 /** Elements to a tile: a few tiles fit the first-level cache together. */
 const TILE = 1024;
-
-/** Reads an array in row-major order, one stretch after another. */
-class Cursor {
-  readonly #outer: LoopAxis[];
-  readonly #index: number[];
-  readonly #length: number;
-  readonly #step: number;
-  #row: number;
-  #column = 0;
-
-  constructor(readonly array: DenseArray) {
-    const { shape, strides } = array;
-    this.#outer = coalesce(shape.map((size, axis) => ({ size, strides: [strides[axis]] })));
-    const inner = popAxis(this.#outer, 1);
-    this.#index = this.#outer.map(() => 0);
-    this.#length = inner.size;
-    this.#step = inner.strides[0];
-    this.#row = array.offset;
-  }
-
-  /** The next `n` numbers: in place if they lie there as float64, and otherwise in the tile. */
-  read(tile: Float64Array, n: number): Float64Array {
-    const { storage } = this.array;
-    if (storage instanceof Float64Array && this.#step === 1 && this.#column + n <= this.#length) {
-      const start = this.#advance(n);
-      return n === storage.length ? storage : storage.subarray(start, start + n);
-    }
-    for (let done = 0; done < n;) {
-      const run = Math.min(n - done, this.#length - this.#column);
-      readRun(tile, done, storage, this.#advance(run), this.#step, run);
-      done += run;
-    }
-    return tile;
-  }
-
-  next(): Scalar {
-    return getScalar(this.array.storage, this.array.dtype, this.#advance(1));
-  }
-
-  /** Moves on within the row, and to the next at its end. Returns the offset that it left. */
-  #advance(n: number): number {
-    const start = this.#row + this.#column * this.#step;
-    this.#column += n;
-    if (this.#column < this.#length) return start;
-    this.#column = 0;
-    for (let axis = this.#outer.length - 1; axis >= 0; axis--) {
-      const { size, strides } = this.#outer[axis];
-      this.#row += strides[0];
-      if (++this.#index[axis] < size) break;
-      this.#row -= size * strides[0];
-      this.#index[axis] = 0;
-    }
-    return start;
-  }
-}
 
 const spareTiles: Float64Array[] = [];
 const borrowTile = (): Float64Array => spareTiles.pop() ?? new Float64Array(2 * TILE);
@@ -126,8 +71,10 @@ export function elementwiseDense(
   const plan = planElementwise(call, arrays);
   const result = new DenseArray(plan.dtype, broadcastShapes(arrays.map((a) => a.shape)));
   const operands = arrays.map((a) => broadcastDense(a, result.shape));
-  if ("loop" in plan) runTiles(plan, operands, result);
-  else {
+  if ("loop" in plan) {
+    const done = plan.vector !== undefined && runVectors(plan.vector, operands, result);
+    if (!done) runTiles(plan, operands, result);
+  } else {
     const cursors = operands.map((a) => new Cursor(a));
     const values: Scalar[] = [];
     for (let i = 0; i < result.size; i++) {

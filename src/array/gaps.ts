@@ -1,8 +1,9 @@
 import { type DType, isTime, type Scalar } from "./dtype.js";
 import { type LaneKernel, registerKernel } from "./kernel.js";
-import type { Lanes } from "./lanes.js";
+import { Lanes } from "./lanes.js";
 import { roundToMicrosecond } from "./microsecond.js";
 import { isMissing } from "./scalar.js";
+import { eachStretch, type Floats } from "./statistics/tile.js";
 
 export interface Propagation {
   readonly direction: "forward" | "backward";
@@ -14,43 +15,44 @@ export interface Propagation {
 
 /** The state of a lane is its last value, and how many more gaps that may fill. */
 function propagateNumbers(
-  input: Lanes,
-  output: Lanes,
   state: Float64Array,
-  params: Propagation,
+  x: Lanes,
+  y: Lanes,
+  limit: number,
+  first: number,
+  n: number,
 ): void {
-  const [from, to] = [input.storage, output.storage] as Float64Array[];
-  const limit = params.limit ?? Infinity;
-  const [origin, sign] = params.direction === "forward" ? [0, 1] : [input.length - 1, -1];
-  const axesOf = ({ step, laneStride }: Lanes): number[] => [sign * step, laneStride];
-  const axes = [[input.length, input.count], axesOf(input), axesOf(output), [0, 2]];
-  // Lanes that lie side by side advance together, so that memory is read in its own order.
-  const inner = input.count > 1 && Math.abs(input.laneStride) < Math.abs(input.step) ? 1 : 0;
-  const [length, fromStep, toStep, stateStep] = axes.map((axis) => axis[inner]);
-  const [rows, fromRow, toRow, stateRow] = axes.map((axis) => axis[1 - inner]);
-  for (let row = 0; row < rows; row++) {
-    let source = input.offset + origin * input.step + row * fromRow;
-    let target = output.offset + origin * output.step + row * toRow;
-    let cell = row * stateRow;
-    for (let i = 0; i < length; i++, source += fromStep, target += toStep, cell += stateStep) {
-      let value = from[source];
+  const from = x.storage as Floats;
+  const to = y.storage as Floats;
+  const { step } = x;
+  const { step: toStep } = y;
+  for (let k = 0; k < x.count; k++) {
+    let i = x.offset + k * x.laneStride + first * step;
+    let j = y.offset + k * y.laneStride + first * toStep;
+    let last = state[2 * k];
+    let reach = state[2 * k + 1];
+    for (let left = n; left > 0; left--, i += step, j += toStep) {
+      const value = from[i];
       if (value === value) {
-        state[cell] = value;
-        state[cell + 1] = limit;
-      } else if (state[cell + 1]-- > 0) value = state[cell];
-      to[target] = value;
+        to[j] = last = value;
+        reach = limit;
+      } else to[j] = reach-- > 0 ? last : value;
     }
+    state[2 * k] = last;
+    state[2 * k + 1] = reach;
   }
 }
 
-function propagateScalars(input: Lanes, output: Lanes, { direction, limit }: Propagation): void {
+const reversed = (x: Lanes): Lanes =>
+  new Lanes(x, x.offset + (x.length - 1) * x.step, x.count, x.laneStride, x.length, -x.step);
+
+function propagateScalars(input: Lanes, output: Lanes, limit: number): void {
   for (let lane = 0; lane < input.count; lane++) {
     let [last, left]: [Scalar, number] = [null, 0];
-    for (let n = 0; n < input.length; n++) {
-      const i = direction === "forward" ? n : input.length - 1 - n;
+    for (let i = 0; i < input.length; i++) {
       const value = input.get(lane, i);
       const missing = isMissing(value);
-      if (!missing) [last, left] = [value, limit ?? Infinity];
+      if (!missing) [last, left] = [value, limit];
       output.set(lane, i, missing && left-- > 0 ? last : value);
     }
   }
@@ -62,8 +64,13 @@ export const propagateKernel: LaneKernel<Propagation> = registerKernel({
   dtype: ([dtype]: readonly DType[]) => dtype,
   carry: ({ direction, numbers }) => (numbers ? { size: 2, direction } : undefined),
   run([input], output, params, context) {
-    if (params.numbers) propagateNumbers(input, output, context[params.direction], params);
-    else propagateScalars(input, output, params);
+    const { direction, limit, numbers } = params;
+    const [x, y] = direction === "forward" ? [input, output] : [input, output].map(reversed);
+    if (!numbers) propagateScalars(x, y, limit ?? Infinity);
+    else
+      eachStretch(x, (first, n) =>
+        propagateNumbers(context[direction], x, y, limit ?? Infinity, first, n),
+      );
   },
 } satisfies LaneKernel<Propagation>);
 

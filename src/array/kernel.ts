@@ -18,6 +18,8 @@ export type ElementwisePlan =
       readonly dtype: DType;
       /** Whether the input tiles are interleaved complex numbers. The output's follows `dtype`. */
       readonly complex?: boolean;
+      /** @internal The code of a SIMD operation that gives the same results as `loop`. */
+      readonly vector?: number | undefined;
       /** Computes `n` results from tiles of float64. */
       loop(out: Float64Array, inputs: readonly Float64Array[], n: number): void;
     }

@@ -1,6 +1,7 @@
 import { type DType, isBigInt, isNumeric, isReal, type Scalar } from "./dtype.js";
 import { type ElementwiseKernel, type ElementwisePlan, registerKernel } from "./kernel.js";
 import { scalarsEqual } from "./scalar.js";
+import { VECTOR } from "./vector.js";
 
 type Ordered = number | bigint | string;
 
@@ -31,6 +32,7 @@ export const compareKernel: ElementwiseKernel<Comparison> = registerKernel({
     }
     return {
       dtype: "bool",
+      vector: VECTOR.compare + unordered + 2 * less + 4 * greater + 8 * equal,
       loop(out, [a, b], n) {
         for (let i = 0; i < n; i++) {
           out[i] = a[i] < b[i] ? less : a[i] > b[i] ? greater : a[i] === b[i] ? equal : unordered;
@@ -68,6 +70,7 @@ export const whereKernel: ElementwiseKernel = registerKernel({
     }
     return {
       dtype,
+      vector: condition === "bool" ? VECTOR.where : undefined,
       loop(out, [test, a, b], n) {
         for (let i = 0; i < n; i++) out[i] = test[i] !== 0 ? a[i] : b[i];
       },

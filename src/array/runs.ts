@@ -32,9 +32,9 @@ function isFloats(data: Storage): data is Float64Array | Float32Array {
   return data instanceof Float64Array || data instanceof Float32Array;
 }
 
-/** Reads `n` strided numbers as float64. A 64-bit integer that would be rounded is an error. */
+/** Reads `n` strided numbers into a tile that can hold them. A 64-bit integer that would be rounded is an error. */
 export function readRun(
-  to: Float64Array,
+  to: NumberStorage,
   at: number,
   from: Storage,
   start: number,

@@ -1,10 +1,10 @@
 import { DimwiseError } from "../../errors/error.js";
-import { floatResult, isBigInt, isNullable, widthOf } from "../dtype.js";
+import { floatResult, isBigInt, isFloat, isNullable, widthOf } from "../dtype.js";
 import { type ReductionKernel, registerKernel } from "../kernel.js";
 import type { Lanes } from "../lanes.js";
 import { lost } from "./cells.js";
 import { isDefined, type StatisticKernel } from "./real.js";
-import { eachRun } from "./tile.js";
+import { eachRun, eachStretch, type Floats } from "./tile.js";
 
 /** Refuses a result of 64-bit integers that float64 may have rounded. */
 export function requireExact(op: string, value: number): void {
@@ -73,6 +73,27 @@ export function addInto(state: Float64Array, at: number, value: number): void {
 export const sumAt = (state: Float64Array, at: number): number =>
   Number.isFinite(state[at]) ? state[at] + state[at + 1] : state[at];
 
+/** `dotKernel` for real floats, with each sum in a register for a stretch of its lane. */
+function addProducts(state: Float64Array, x: Lanes, y: Lanes, first: number, n: number): void {
+  const a = x.storage as Floats;
+  const b = y.storage as Floats;
+  const { step: aStep } = x;
+  const { step: bStep } = y;
+  for (let k = 0; k < x.count; k++) {
+    let i = x.offset + k * x.laneStride + first * aStep;
+    let j = y.offset + k * y.laneStride + first * bStep;
+    let sum = state[5 * k];
+    let error = state[5 * k + 1];
+    for (let left = n; left > 0; left--, i += aStep, j += bStep) {
+      const product = a[i] * b[j];
+      error += lost(sum, product, sum + product);
+      sum += product;
+    }
+    state[5 * k] = sum;
+    state[5 * k + 1] = error;
+  }
+}
+
 /**
  * The sum of the products of two inputs. A cell holds a compensated sum for each complex part, and
  * whether it must be exact.
@@ -82,6 +103,10 @@ export const dotKernel = registerKernel<ReductionKernel>({
   dtype: floatResult,
   start: (_, dtypes) => [0, 0, 0, 0, Number(dtypes.some(isBigInt) && !dtypes.some(isNullable))],
   add(state, [x, y]) {
+    if (isFloat(x.dtype) && isFloat(y.dtype)) {
+      eachStretch(x, (first, n) => addProducts(state, x, y, first, n));
+      return;
+    }
     const [xWidth, yWidth] = [widthOf(x.dtype), widthOf(y.dtype)];
     const yAcross = y.transposed();
     let other = new Float64Array();

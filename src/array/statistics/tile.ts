@@ -29,6 +29,16 @@ export function load(
   else readRun(tile, at, x.storage, start, step, n);
 }
 
+/**
+ * Cuts the positions into stretches, for a loop that takes each lane through one stretch in turn. Where
+ * lanes lie side by side, a short one repays fetching a lane's state and reads memory as a few streams.
+ */
+export function eachStretch(x: Lanes, visit: (first: number, n: number) => void): void {
+  const most = liesAcross(x) ? 8 : x.length;
+  for (let first = 0; first < x.length; first += most)
+    visit(first, Math.min(most, x.length - first));
+}
+
 const RUN = 2048;
 
 /**

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { floatResult, isNumeric, isTime } from "../../array/dtype.js";
+import { gradientKernel } from "../../array/gradient.js";
 import { type ReductionKernel, registerKernel } from "../../array/kernel.js";
 import { dotKernel } from "../../array/statistics/product.js";
-import { concatenate } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
@@ -22,7 +22,7 @@ import { reduceOver } from "../../labels/reduction.js";
 import type { Floating, Many, Named, Reshaped } from "../../labels/types.js";
 import type { Variable } from "../../labels/variable.js";
 import { parseDuration, timeUnit } from "../../time/duration.js";
-import { combine, numbersOf, shapedLike } from "./combination.js";
+import { alongLanes, numbersOf, shapedLike } from "./combination.js";
 
 export interface IntegrateOptions {
   /** The unit of a time-typed coordinate, such as `"h"` or `"day"`. Default `"s"`. */
@@ -57,6 +57,9 @@ const integralKernel = registerKernel<ReductionKernel>({
 interface Ruler {
   readonly dim: string;
   readonly length: number;
+  readonly knots: Float64Array;
+  /** How far the knots lie apart for a step of 1. */
+  readonly unit: number;
   readonly steps: Float64Array;
   readonly units: unknown;
 }
@@ -73,6 +76,8 @@ function rulerOf(op: string, name: string, labels: Variable, datetimeUnit: strin
   return {
     dim: labels.dims[0],
     length: x.length,
+    knots: x,
+    unit,
     steps,
     units: time ? datetimeUnit : labels.attrs.units,
   };
@@ -105,34 +110,6 @@ function withDerivedUnits(attrs: Attrs, operator: "/" | " ", by: unknown): Attrs
 }
 
 /**
- * The slopes of `length` lines or parabolas, the first through `points` samples from `first` on and
- * each next one a sample further. They are taken at the start (0), middle (1) or end (2) of each.
- */
-function slopes(
-  variable: Variable,
-  { dim, steps }: Ruler,
-  first: number,
-  points: number,
-  at: number,
-  length: number,
-): Variable {
-  const terms = Array.from({ length: points }, (_, k) =>
-    variable.index(new Map([[dim, { start: first + k, step: 1, length }]])),
-  );
-  const [none, second, third] = [0, 1, 2].map(() => new Float64Array(length));
-  for (let i = 0; i < length; i++) {
-    const [a, b] = [steps[first + i], steps[first + i + 1]];
-    // The derivatives of Lagrange's basis, on the knots 0, a and a + b.
-    second[i] = points === 2 ? 1 / a : (at === 1 ? b - a : at === 0 ? a + b : -a - b) / (a * b);
-    third[i] = (at === 1 ? a : at === 0 ? -a : a + 2 * b) / (b * (a + b));
-  }
-  const coefficients = [none, second, third].map((each) =>
-    shapedLike({ dims: [dim], shape: [length] }, each),
-  );
-  return combine(terms, coefficients, { differenced: 2, fill: null });
-}
-
-/**
  * The derivative along a coordinate, by second-order central differences, as NumPy's `gradient`.
  *
  * @example
@@ -146,7 +123,7 @@ export function differentiate<X extends Container>(
   const op = "differentiate";
   const { datetimeUnit, edgeOrder } = readDifferentiate(op, options);
   return alongCoordinate(op, x, coord, datetimeUnit, (frame, ruler) => {
-    const { dim, length, steps, units } = ruler;
+    const { dim, length, knots, unit, steps, units } = ruler;
     if (length <= edgeOrder) {
       const message = `${op}: ${show(dim)} has length ${length}, but needs at least ${edgeOrder + 1}.`;
       throw new DimwiseError("SHAPE_MISMATCH", `${message} Select more samples.`);
@@ -158,16 +135,8 @@ export function differentiate<X extends Container>(
     const dataVars = mapVariables(frame.dataVars, (variable, name) => {
       if (!variable.dims.includes(dim)) return variable;
       if (!isAccepted(op, frame, name, [variable], { accepts: isNumeric })) return variable;
-      const points = edgeOrder + 1;
-      const parts = [
-        slopes(variable, ruler, 0, points, 0, 1),
-        ...(length > 2 ? [slopes(variable, ruler, 0, 3, 1, length - 2)] : []),
-        slopes(variable, ruler, length - points, points, 2, 1),
-      ];
-      const array = concatenate(
-        parts.map((part) => part.array),
-        variable.dims.indexOf(dim),
-      );
+      const call = { kernel: gradientKernel, params: { edgeOrder, unit } };
+      const array = alongLanes(call, variable, dim, [knots]);
       return variable.computed(variable.dims, array, withDerivedUnits(variable.attrs, "/", units));
     });
     return frame.with({ dataVars });

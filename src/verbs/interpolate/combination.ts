@@ -1,7 +1,8 @@
-import { DenseArray } from "../../array/dense.js";
-import { isReal, isTime } from "../../array/dtype.js";
+import { DenseArray, type NDArray } from "../../array/dense.js";
+import { isFloat, isReal, isTime } from "../../array/dtype.js";
+import type { Call, LaneKernel } from "../../array/kernel.js";
 import { stencilKernel, type StencilParams } from "../../array/stencil.js";
-import { convert, elementwise } from "../../backend/primitives.js";
+import { convert, elementwise, mapLanes } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { valuesNow } from "../../labels/in-memory.js";
@@ -36,4 +37,18 @@ export function combine(
   const dims = unionOfDims(inputs);
   const arrays = inputs.map((input) => input.arrayOver(dims));
   return terms[0].computed(dims, elementwise({ kernel: stencilKernel, params }, arrays));
+}
+
+/** Runs a kernel along a dimension, on the variable as floats and on lists that all lanes share. */
+export function alongLanes(
+  call: Call<LaneKernel>,
+  { array, dims, dtype }: Variable,
+  dim: string,
+  lists: readonly Float64Array[],
+): NDArray {
+  const samples = isReal(dtype) && !isFloat(dtype) ? convert(array, "float64") : array;
+  const shared = lists.map((list) =>
+    shapedLike({ dims: [dim], shape: [list.length] }, list).arrayOver(dims),
+  );
+  return mapLanes(call, [samples, ...shared], dims.indexOf(dim));
 }

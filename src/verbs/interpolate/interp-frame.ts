@@ -1,6 +1,6 @@
-import { isNumeric, isTime } from "../../array/dtype.js";
-import { curvatureKernel } from "../../array/stencil.js";
-import { mapLanes } from "../../backend/primitives.js";
+import { isFloat, isNumeric, isTime } from "../../array/dtype.js";
+import { curvatureKernel, splineKernel } from "../../array/spline.js";
+import { isDense } from "../../backend/dispatch.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { alignFrames } from "../../labels/align.js";
@@ -11,7 +11,7 @@ import { requireOneCalendar } from "../../labels/promote.js";
 import { showScalar } from "../../labels/show-scalar.js";
 import type { Variable } from "../../labels/variable.js";
 import { mergeCoords } from "../../labels/zip.js";
-import { combine, numbersOf, shapedLike } from "./combination.js";
+import { alongLanes, combine, numbersOf } from "./combination.js";
 import { type InterpMethod, type Stencil, stencilOf } from "./stencil.js";
 
 export interface Interpolation {
@@ -22,7 +22,7 @@ export interface Interpolation {
 
 interface Axis extends Stencil {
   readonly dim: string;
-  readonly knots: Variable;
+  readonly knots: Float64Array;
 }
 
 export const labelsAlong = (frame: Frame, dim: string): Variable =>
@@ -67,13 +67,30 @@ function axisOf(
     extrapolate: fillValue === "extrapolate",
     narrow: labels.dtype === "float32" || target.dtype === "float32",
   });
-  return { ...stencil, dim, knots: shapedLike(labels, knots) };
+  return { ...stencil, dim, knots };
 }
 
 function curvature(variable: Variable, { dim, knots }: Axis): Variable {
-  const { dims, array } = variable;
   const call = { kernel: curvatureKernel, params: null };
-  return variable.computed(dims, mapLanes(call, [array, knots.arrayOver(dims)], dims.indexOf(dim)));
+  return variable.computed(variable.dims, alongLanes(call, variable, dim, [knots]));
+}
+
+/**
+ * Whether one axis of targets just takes the place of its dimension, in numbers that are in memory.
+ * Chunks are better served by `evaluate`, which reads only those that hold a wanted sample.
+ */
+function staysInLanes({ array, dtype }: Variable, axes: readonly Axis[]): boolean {
+  const [{ dim, positions }] = axes;
+  const replaces = positions[0].dims.length === 1 && positions[0].dims[0] === dim;
+  return axes.length === 1 && replaces && isDense(array) && isFloat(dtype);
+}
+
+/** `evaluate` for such an axis, in one pass that copies nothing. */
+function evaluateLanes(variable: Variable, axis: Axis, fill: number | null): Variable {
+  const { dim, knots, positions, coefficients } = axis;
+  const lists = [positions[0], ...coefficients].map((each) => each.data as Float64Array);
+  const call = { kernel: splineKernel, params: { fill } };
+  return variable.computed(variable.dims, alongLanes(call, variable, dim, [knots, ...lists]));
 }
 
 /** The tensor product of the axes' stencils: each combines what the rest give at its positions. */
@@ -101,7 +118,7 @@ function evaluate(
       ),
     ),
   );
-  return combine(terms, axis.coefficients, { differenced: 1, fill });
+  return combine(terms, axis.coefficients, { fill });
 }
 
 /** Interpolates along some dimensions at once, pairing targets that share a dimension point by point. */
@@ -123,7 +140,9 @@ function interpolateTogether(
     if (own.length === 0) return variable;
     if (variable.dtype === "string") return undefined;
     const usable = typeof fill === "number" && !Number.isNaN(fill) && isNumeric(variable.dtype);
-    return evaluate(variable, own, usable ? fill : null);
+    const outside = usable ? fill : null;
+    if (staysInLanes(variable, own)) return evaluateLanes(variable, own[0], outside);
+    return evaluate(variable, own, outside);
   };
   const dataVars = mapVariables(frame.dataVars, (variable) => interpolate(variable, fillValue));
   if (frame.isArray && dataVars.size === 0) {
