@@ -15,10 +15,13 @@ const halfLength = ({ up, down }: Ratio): number => (up === down ? 0 : 10 * Math
 
 /** The taps that meet samples in any one result, rounded up as the kernel needs. */
 const rowLength = (ratio: Ratio): number =>
-  4 * Math.ceil((2 * halfLength(ratio) + 1) / ratio.up / 4);
+  2 * Math.ceil((2 * halfLength(ratio) + 1) / ratio.up / 2);
 
 export const resampledLength = (length: number, { up, down }: Ratio): number =>
   Math.ceil((length * up) / down);
+
+/** A turn is `up` results from `down` samples. The kernel gives four runs of whole turns at a time. */
+const RUNS = 4;
 
 let latest: (Ratio & { readonly bank: Float64Array }) | undefined;
 
@@ -45,14 +48,16 @@ export const runPolyphase = defineSignalOperation<Ratio>({
     inputStep: ratio.down,
     outputStep: ratio.up,
   }),
-  scratch: (_length, ratio) => 16 * (ratio.up + 1) * rowLength(ratio),
+  scratch: (_length, ratio) =>
+    16 * (ratio.up + 1) * rowLength(ratio) + 8 * RUNS * (ratio.up + ratio.down),
   run(input, output, ratio, context) {
     const { up, down } = ratio;
     const [bank, count] = [bankOf(ratio), rowLength(ratio)];
-    const tile = Math.min(TILE, resampledLength(4 * TILE, ratio));
+    const most = Math.ceil(TILE / RUNS / Math.max(up, down / 4));
+    const tile = RUNS * most * up;
     const [to, from] = [bank.length, bank.length + tile];
     const { run, heap } = tapKernels();
-    heap.reserve(8 * (from + Math.ceil((tile * down) / up) + count + 1));
+    heap.reserve(8 * (from + RUNS * most * down + count));
     heap.f64.set(bank);
     const first = resampledLength(context.start, ratio);
     const spoilt = new Set<number>();
@@ -61,15 +66,14 @@ export const runPolyphase = defineSignalOperation<Ratio>({
       const reach = (first + start) * down + halfLength(ratio);
       const phase = reach % up;
       const oldest = (reach - phase) / up - (count - 1) - context.start;
-      const samples = heap.f64.subarray(
-        from,
-        from + Math.floor((phase + (n - 1) * down) / up) + count,
-      );
+      const turns = Math.ceil(n / RUNS / up);
+      const each = Math.min(n, turns * up);
+      const samples = heap.f64.subarray(from, from + RUNS * turns * down + count);
       const results = heap.f64.subarray(to, to + n);
       for (let k = 0; k < input.count; k++) {
         readExtended(input, k, samples, oldest, "zeros");
-        if (Number.isNaN(run.polyphase(8 * to, n, 8 * from, 0, count, phase, up, down)))
-          spoilt.add(k);
+        const sum = run.polyphase(8 * to, each, 8 * from, 0, count, phase, up, down, turns);
+        if (Number.isNaN(sum)) spoilt.add(k);
         output.write(k, results, start);
       }
     }

@@ -1,9 +1,14 @@
 // Finite impulse responses in direct form. taps.plain.ts describes the arguments.
-import { mulAdd } from "./pair.aslib";
+import { mulAdd, scatter } from "./pair.aslib";
 
 // @ts-ignore: decorator
 @inline function total(v: v128): f64 {
   return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
+}
+
+// @ts-ignore: decorator
+@inline function totals(u: v128, v: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(u, v, 0, 2), v128.shuffle<f64>(u, v, 1, 3));
 }
 
 /** Twelve results at a time: six sums in flight are the most that stay in registers. */
@@ -24,24 +29,27 @@ export function slide(to: usize, n: i32, from: usize, taps: usize, count: i32): 
   return total(all);
 }
 
+/** Results a whole number of turns apart share a row of taps, so four of them are summed at once. */
 export function polyphase(
-  to: usize, n: i32, from: usize, bank: usize, count: i32, phase: i32, up: i32, down: i32,
+  to: usize, n: i32, from: usize, bank: usize, count: i32, phase: i32, up: i32, down: i32, turns: i32,
 ): f64 {
-  const whole = down / up, part = down % up;
-  let all: f64 = 0;
+  const whole = down / up, part = down % up, toGap: usize = 8 * turns * up, gap: usize = 8 * turns * down;
+  let all = f64x2.splat(0);
   for (; n > 0; n--, to += 8) {
-    let a = f64x2.splat(0), b = a;
-    for (let tap = bank + 8 * count * phase, end = tap + 8 * count, x = from; tap < end; tap += 32, x += 32) {
-      a = mulAdd(v128.load(tap), v128.load(x), a);
-      b = mulAdd(v128.load(tap, 16), v128.load(x, 16), b);
+    let a = f64x2.splat(0), b = a, c = a, d = a;
+    for (let tap = bank + 8 * count * phase, end = tap + 8 * count, x = from; tap < end; tap += 16, x += 16) {
+      const w = v128.load(tap);
+      a = mulAdd(w, v128.load(x), a); b = mulAdd(w, v128.load(x + gap), b);
+      c = mulAdd(w, v128.load(x + gap * 2), c); d = mulAdd(w, v128.load(x + gap * 3), d);
     }
-    const y = total(f64x2.add(a, b));
-    store<f64>(to, y);
-    all += y;
+    const first = totals(a, b), second = totals(c, d);
+    scatter(to, toGap, first);
+    scatter(to + toGap * 2, toGap, second);
+    all = f64x2.add(all, f64x2.add(first, second));
     phase += part;
     const wraps = phase >= up ? 1 : 0;
     phase -= wraps * up;
     from += 8 * (whole + wraps);
   }
-  return all;
+  return total(all);
 }
