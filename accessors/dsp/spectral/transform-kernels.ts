@@ -3,7 +3,7 @@ import { defineOperation, type LaneContext } from "dimwise/core";
 import type { Lanes } from "dimwise/kit";
 import type { GapParams } from "../gaps.js";
 import { binsOf, Fourier, scratchOf } from "./fft/fourier.js";
-import { withWorkspace } from "./fft/workspace.js";
+import { withWorkspace, type Workspace } from "./fft/workspace.js";
 import { holesIn, laneOf, runWithGaps, spoiltLanes } from "./mend.js";
 import { inTiles } from "./tiles.js";
 
@@ -87,12 +87,9 @@ export const inverseTransform = defineOperation<TransformParams>({
 });
 
 /** Turns every frequency back by a quarter cycle. Zero and Nyquist have no phase to turn, and go. */
-function shiftPhase(bins: Float64Array, n: number): void {
-  for (let i = 2; i < bins.length; i += 2) {
-    const re = bins[i];
-    bins[i] = bins[i + 1];
-    bins[i + 1] = -re;
-  }
+function shiftPhase({ run }: Workspace, fourier: Fourier, k: number): void {
+  const [bins, { n }] = [fourier.spectrum(k), fourier];
+  run.turnBack(fourier.slot(k) + 16, fourier.bins - 1);
   // A product, so that NaN stays NaN.
   bins[0] *= 0;
   if (n % 2 === 0) bins[n] = bins[n + 1] = 0;
@@ -100,18 +97,12 @@ function shiftPhase(bins: Float64Array, n: number): void {
 
 const TILE = 1024;
 
-function toComplex(to: Float64Array, re: Float64Array, im: Float64Array): void {
-  for (let i = 0; i < im.length; i++) {
-    to[2 * i] = re[i];
-    to[2 * i + 1] = im[i];
-  }
-}
-
-function toModuli(to: Float64Array, re: Float64Array, im: Float64Array): void {
+/** Replaces the real parts with the moduli. */
+function toModuli(re: Float64Array, im: Float64Array): void {
   for (let i = 0; i < im.length; i++) {
     const square = re[i] * re[i] + im[i] * im[i];
     // `Math.hypot` is slow, and needed only where a square would overflow or vanish.
-    to[i] = square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re[i], im[i]);
+    re[i] = square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re[i], im[i]);
   }
 }
 
@@ -122,26 +113,29 @@ export const analyticSignal = defineOperation<GapParams & { readonly modulus: bo
     !modulus ? "complex128" : dtype === "float32" ? dtype : "float64",
   scratch: (length) => scratchOf(length, true),
   run(inputs, output, params, context) {
-    const [samples, tile] = [new Float64Array(TILE), new Float64Array(2 * TILE)];
-    const [join, joined] = params.modulus ? [toModuli, samples] : [toComplex, tile];
-
-    /** Joins a lane's samples with their Hilbert transform, a tile at a time. */
-    const store = (input: Lanes, result: Lanes, lane: number, shifted: Float64Array): void => {
-      for (let start = 0; start < shifted.length; start += TILE) {
-        join(joined, input.read(lane, samples, start), shifted.subarray(start, start + TILE));
-        result.write(lane, joined, start);
-      }
-    };
-
     const compute = ([input]: readonly Lanes[], result: Lanes): number[] => {
       withWorkspace((space) => {
         const fourier = Fourier.of(space, input.length, true, true);
+        const [real, joined] = [space.allocate(TILE), space.allocate(2 * TILE)];
+        const [samples, tile] = [space.view(real, TILE), space.view(joined, 2 * TILE)];
+
+        /** Joins a lane's samples with their Hilbert transform in slot k, a tile at a time. */
+        const store = (from: Lanes, to: Lanes, lane: number, k: number): void => {
+          for (let start = 0; start < from.length; start += TILE) {
+            const [imag, n] = [fourier.slot(k) + 8 * start, Math.min(TILE, from.length - start)];
+            from.read(lane, samples, start);
+            if (params.modulus) toModuli(samples, space.view(imag, n));
+            else space.run.interleave(joined, real, imag, Math.ceil(n / 2));
+            to.write(lane, params.modulus ? samples : tile, start);
+          }
+        };
+
         eachBatch(fourier, input, result, (from, to, first, count) => {
           for (let k = 0; k < count; k++) fourier.load(k, from, first + k);
           fourier.forward(count);
-          for (let k = 0; k < count; k++) shiftPhase(fourier.spectrum(k), fourier.n);
+          for (let k = 0; k < count; k++) shiftPhase(space, fourier, k);
           fourier.inverse(count);
-          for (let k = 0; k < count; k++) store(from, to, first + k, fourier.samples(k));
+          for (let k = 0; k < count; k++) store(from, to, first + k, k);
         });
       });
       return spoiltLanes(result);

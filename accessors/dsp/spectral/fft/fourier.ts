@@ -15,7 +15,7 @@ export const binsOf = (n: number, real: boolean): number => (real ? Math.floor(n
 /** About how many bytes a transform needs for its data, its tables and its work. */
 export function scratchOf(n: number, real: boolean): number {
   const points = pointsOf(n, real);
-  return points * (isSmooth(points) ? 42 : 160);
+  return points * (isSmooth(points) ? 43 : 162);
 }
 
 /** Refuses a transform that is empty or cannot fit, before anything of its size is allocated. */
@@ -159,21 +159,25 @@ export class Fourier {
     const { space, n } = this;
     const points = this.#points;
     const { f64, run } = space;
+    const factor = gain / points;
+    if (points < n) {
+      for (let k = 0; k < count; k++) {
+        const at = this.slot(k) / 8;
+        f64[at + 1] = (factor * (f64[at] - f64[at + n])) / 2;
+        f64[at] = (factor * (f64[at] + f64[at + n])) / 2;
+        run.tangle(this.slot(k), points, this.#twiddles, factor);
+      }
+      return this.#plan(this.#first, this.#stride, count);
+    }
     // An inverse DFT is a forward one between two conjugations.
     for (let k = 0; k < count; k++) {
-      const at = this.slot(k) / 8;
       run.scale(this.slot(k), this.bins, 1, -1);
-      if (points < n) {
-        f64[at + 1] = (f64[at + n] - f64[at]) / 2;
-        f64[at] = (f64[at] + f64[at + n]) / 2;
-        run.untangle(this.slot(k), points, this.#twiddles);
-      } else if (this.real) mirror(space.view(this.slot(k), 2 * n));
+      if (this.real) mirror(space.view(this.slot(k), 2 * n));
     }
     this.#plan(this.#first, this.#stride, count);
-    const factor = gain / points;
     for (let k = 0; k < count; k++) {
-      run.scale(this.slot(k), points, factor, -factor);
-      if (!this.real || points < n) continue;
+      run.scale(this.slot(k), n, factor, -factor);
+      if (!this.real) continue;
       for (let i = 1, at = this.slot(k) / 8; i < n; i++) f64[at + i] = f64[at + 2 * i];
     }
   }

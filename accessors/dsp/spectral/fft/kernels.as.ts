@@ -5,12 +5,17 @@ import { stockham } from "./stockham.aslib";
 
 export { one } from "./constant.aslib";
 
+// @ts-ignore: decorator
+@inline function firsts(u: v128, v: v128): v128 { return v128.shuffle<f64>(u, v, 0, 2); }
+// @ts-ignore: decorator
+@inline function seconds(u: v128, v: v128): v128 { return v128.shuffle<f64>(u, v, 1, 3); }
+
 /** Stores the first halves of two vectors at `a`, and their second halves at `b`. */
 // @ts-ignore: decorator
 @inline function transpose(fromA: usize, fromB: usize, a: usize, b: usize): void {
   const u = v128.load(fromA), v = v128.load(fromB);
-  v128.store(a, v128.shuffle<f64>(u, v, 0, 2));
-  v128.store(b, v128.shuffle<f64>(u, v, 1, 3));
+  v128.store(a, firsts(u, v));
+  v128.store(b, seconds(u, v));
 }
 
 // @ts-ignore: decorator
@@ -37,15 +42,65 @@ export { one } from "./constant.aslib";
   }
 }
 
-export function transform(
-  from: usize, fromStride: usize, fromStep: usize,
-  to: usize, toStride: usize, toStep: usize,
-  count: usize, n: usize, roots: usize, work: usize,
+/** Transforms the pairs of `count` signals from `home` on. `away` has room for two more pairs. */
+function transformPairs(home: usize, count: usize, n: usize, roots: usize, away: usize): void {
+  const size = n * 32 + 64;
+  for (let k: usize = 0; k < count; k += 2, home += size) stockham(home, away, away + size, n, roots);
+}
+
+export function transform(at: usize, stride: usize, count: usize, n: usize, roots: usize, work: usize): void {
+  const home = work + (n * 32 + 64) * 2;
+  exchange(at, stride, 16, count, n, home, true);
+  transformPairs(home, count, n, roots, work);
+  exchange(at, stride, 16, count, n, home, false);
+}
+
+// @ts-ignore: decorator
+@inline function realOf(ar: v128, ai: v128, br: v128, bi: v128): v128 {
+  return f64x2.sub(f64x2.mul(ar, br), f64x2.mul(ai, bi));
+}
+
+// @ts-ignore: decorator
+@inline function imagOf(ar: v128, ai: v128, br: v128, bi: v128): v128 {
+  return f64x2.add(f64x2.mul(ar, bi), f64x2.mul(ai, br));
+}
+
+/** Stores a point times f and times the two complex numbers at `u` and `v`. */
+// @ts-ignore: decorator
+@inline function putTwiddled(to: usize, real: v128, imag: v128, fr: v128, fi: v128, u: usize, v: usize): void {
+  const p = v128.load(u), q = v128.load(v), nr = firsts(p, q), ni = seconds(p, q);
+  const cos = realOf(fr, fi, nr, ni), sin = imagOf(fr, fi, nr, ni);
+  v128.store(to, realOf(real, imag, cos, sin));
+  v128.store(to, imagOf(real, imag, cos, sin), 16);
+}
+
+/** `turned` holds the rows in pairs, as `stockham` takes them, so that they need no second gathering. */
+export function transformColumns(
+  at: usize, column: usize, count: usize, rows: usize, columns: usize,
+  roots: usize, far: usize, near: usize, group: usize, turned: usize, work: usize,
 ): void {
-  const size = n * 32 + 64, away = work + ((count + 1) >> 1) * size;
-  exchange(from, fromStride, fromStep, count, n, work, true);
-  for (let home = work; home < away; home += size) stockham(home, away, away + size, n, roots);
-  exchange(to, toStride, toStep, count, n, work, false);
+  const size = rows * 32 + 64, home = work + size * 2;
+  exchange(at + column * 16, 16, columns * 16, count, rows, home, true);
+  transformPairs(home, count, rows, roots, work);
+  turned += column * 32;
+  for (let r: usize = 0; r < rows; r += 2, turned += columns * 32 + 64) {
+    const s = min(r + 1, rows - 1), upper = v128.load(far + r * 16), lower = v128.load(far + s * 16);
+    const fr = firsts(upper, lower), fi = seconds(upper, lower);
+    let a = home + r * 32, b = home + s * 32, u = near + r * group * 16, v = near + s * group * 16;
+    for (let to = turned, end = to + count * 32; to < end; to += 64, a += size, b += size, u += 32, v += 32) {
+      const ar = v128.load(a), ai = v128.load(a, 16), br = v128.load(b), bi = v128.load(b, 16);
+      putTwiddled(to, firsts(ar, br), firsts(ai, bi), fr, fi, u, v);
+      putTwiddled(to + 32, seconds(ar, br), seconds(ai, bi), fr, fi, u + 16, v + 16);
+    }
+  }
+}
+
+export function transformRows(
+  at: usize, row: usize, count: usize, rows: usize, columns: usize, roots: usize, turned: usize, work: usize,
+): void {
+  const home = turned + (row >> 1) * (columns * 32 + 64);
+  transformPairs(home, count, columns, roots, work);
+  exchange(at + row * 16, 16, rows * 16, count, columns, home, false);
 }
 
 /** The product of z and the complex number at `at`. An xor with `conj` conjugates. */
@@ -53,13 +108,6 @@ export function transform(
 @inline function product(z: v128, at: usize, conj: v128): v128 {
   const flipped = v128.xor(z, conj), turned = v128.shuffle<f64>(flipped, flipped, 1, 0);
   return f64x2.add(f64x2.mul(z, v128.load64_splat(at)), f64x2.mul(turned, v128.load64_splat(at, 8)));
-}
-
-export function rotate(at: usize, n: usize, by: usize, coarse: usize, fine: usize): void {
-  const conj = constant(0, -0.0);
-  for (let k: usize = 0, end = at + n * 16; at < end; at += 16, k += by) {
-    v128.store(at, product(product(v128.load(at), coarse + 16 * (k >> 9), conj), fine + 16 * (k & 511), conj));
-  }
 }
 
 export function untangle(at: usize, half: usize, twiddles: usize): void {
@@ -71,6 +119,30 @@ export function untangle(at: usize, half: usize, twiddles: usize): void {
     v128.store(high, v128.xor(f64x2.sub(even, odd), conj));
     v128.store(low, f64x2.add(even, odd));
   }
+}
+
+export function tangle(at: usize, half: usize, twiddles: usize, gain: f64): void {
+  const conj = constant(0, -0.0), halves = constant(0.5, 0.5);
+  const plain = f64x2(gain, gain), conjugated = f64x2(gain, -gain);
+  for (let low = at + 16, high = at + 16 * (half - 1); low <= high; low += 16, high -= 16) {
+    const a = f64x2.mul(v128.load(low), conjugated), b = f64x2.mul(v128.load(high), plain);
+    const even = f64x2.mul(f64x2.add(a, b), halves);
+    const odd = product(f64x2.sub(a, b), (twiddles += 16), conj);
+    v128.store(high, v128.xor(f64x2.add(even, odd), conj));
+    v128.store(low, f64x2.sub(even, odd));
+  }
+}
+
+export function turnBack(at: usize, n: usize): void {
+  const conj = constant(0, -0.0);
+  for (const end = at + n * 16; at < end; at += 16) {
+    const z = v128.load(at);
+    v128.store(at, v128.xor(v128.shuffle<f64>(z, z, 1, 0), conj));
+  }
+}
+
+export function interleave(to: usize, re: usize, im: usize, n: usize): void {
+  for (const end = re + n * 16; re < end; re += 16, im += 16, to += 32) transpose(re, im, to, to + 16);
 }
 
 export function multiply(to: usize, a: usize, b: usize, n: usize, signIn: f64, signOut: f64): void {
@@ -114,7 +186,7 @@ export function taper(at: usize, n: usize, window: usize, first: f64, second: f6
 export function square(at: usize, n: usize): void {
   for (let to = at, end = at + n * 16; at < end; at += 32, to += 16) {
     const u = v128.load(at), v = v128.load(at, 16);
-    v128.store(to, norm(v128.shuffle<f64>(u, v, 0, 2), v128.shuffle<f64>(u, v, 1, 3)));
+    v128.store(to, norm(firsts(u, v), seconds(u, v)));
   }
 }
 
@@ -133,8 +205,8 @@ export function powerOfPair(
     const weights = v128.load(window + i);
     const u = f64x2.mul(f64x2.sub(v128.load(a + i), fromA), weights);
     const v = f64x2.mul(f64x2.sub(v128.load(b + i), fromB), weights);
-    v128.store(point, v128.shuffle<f64>(u, v, 0, 2));
-    v128.store(point, v128.shuffle<f64>(u, v, 1, 3), 16);
+    v128.store(point, firsts(u, v));
+    v128.store(point, seconds(u, v), 16);
   }
   stockham(work, work + size, work + size * 2, n, roots);
 

@@ -7,25 +7,53 @@ import FFT from "fft.js";
  */
 export interface Kernels {
   /**
-   * The DFTs of `count` signals, which lie a `stride` apart and have their points a `step` apart.
-   * `roots` holds exp(-2 pi i k / n). The plain twin takes only powers of two.
+   * The DFTs, in place, of `count` signals that lie a `stride` apart. `roots` holds
+   * exp(-2 pi i k / n). The plain twin takes only powers of two.
    */
   transform(
-    from: number,
-    fromStride: number,
-    fromStep: number,
-    to: number,
-    toStride: number,
-    toStep: number,
+    at: number,
+    stride: number,
     count: number,
     n: number,
     roots: number,
     work: number,
   ): void;
-  /** Multiplies point i by `coarse[k >> 9] * fine[k & 511]`, where k is `i * by`. */
-  rotate(at: number, n: number, by: number, coarse: number, fine: number): void;
+  /**
+   * The DFTs of `count` columns of a row-major matrix, from `column` on. Point r of the kth is multiplied
+   * by `far[r] * near[r * group + k]` and left in `turned`, whose layout is the kernel's own.
+   */
+  transformColumns(
+    at: number,
+    column: number,
+    count: number,
+    rows: number,
+    columns: number,
+    roots: number,
+    far: number,
+    near: number,
+    group: number,
+    turned: number,
+    work: number,
+  ): void;
+  /** The DFTs of `count` rows of `turned`, from the even `row` on, as columns of the matrix at `at`. */
+  transformRows(
+    at: number,
+    row: number,
+    count: number,
+    rows: number,
+    columns: number,
+    roots: number,
+    turned: number,
+    work: number,
+  ): void;
   /** Turns bins 1 to half - 1 of the DFT of real samples read as complex into those of their own. */
   untangle(at: number, half: number, twiddles: number): void;
+  /** Undoes `untangle`, times a gain, and reverses the bins so that a forward DFT inverts them. */
+  tangle(at: number, half: number, twiddles: number, gain: number): void;
+  /** Multiplies by -i. */
+  turnBack(at: number, n: number): void;
+  /** Makes `2 * n` complex numbers of their parts. */
+  interleave(to: number, re: number, im: number, n: number): void;
   /** Complex products. A sign of -1 conjugates `a` on the way in, or the product on the way out. */
   multiply(to: number, a: number, b: number, n: number, signIn: number, signOut: number): void;
   /** Multiplies the two halves of each pair by their own factors. */
@@ -73,23 +101,42 @@ export function plainKernels(heap: Heap): Kernels {
     f64[to + 1] = imag;
   };
 
+  /** The DFT of n points that lie a `step` apart, to places a `toStep` apart. */
+  const dft = (
+    to: number,
+    toStep: number,
+    from: number,
+    step: number,
+    n: number,
+    work: number,
+  ): void => {
+    const fft = n > 1 ? (ffts.get(n) ?? new FFT(n)) : undefined;
+    if (fft) ffts.set(n, fft);
+    const input = heap.f64.subarray(work >> 3, (work >> 3) + 2 * n);
+    const output = heap.f64.subarray((work >> 3) + 2 * n, (work >> 3) + 4 * n);
+    copy(work, 16, from, step, n);
+    fft?.transform(output, input);
+    copy(to, toStep, fft ? work + 16 * n : work, 16, n);
+  };
+
   const kernels: Kernels = {
-    transform(from, fromStride, fromStep, to, toStride, toStep, count, n, _roots, work) {
-      const fft = n > 1 ? (ffts.get(n) ?? new FFT(n)) : undefined;
-      if (fft) ffts.set(n, fft);
-      const input = heap.f64.subarray(work >> 3, (work >> 3) + 2 * n);
-      const output = heap.f64.subarray((work >> 3) + 2 * n, (work >> 3) + 4 * n);
+    transform(at, stride, count, n, _roots, work) {
+      for (; count > 0; count--, at += stride) dft(at, 16, at, 16, n, work);
+    },
+    transformColumns(at, column, count, rows, columns, _roots, far, near, group, turned, work) {
+      const { f64 } = heap;
       for (let k = 0; k < count; k++) {
-        copy(work, 16, from + k * fromStride, fromStep, n);
-        fft?.transform(output, input);
-        copy(to + k * toStride, toStep, fft ? work + 16 * n : work, 16, n);
+        const to = turned + 16 * rows * (column + k);
+        dft(to, 16, at + 16 * (column + k), 16 * columns, rows, work);
+        for (let r = 0, i = to >> 3; r < rows; r++, i += 2) {
+          putProduct(f64, i, f64[i], f64[i + 1], (far >> 3) + 2 * r);
+          putProduct(f64, i, f64[i], f64[i + 1], (near >> 3) + 2 * (r * group + k));
+        }
       }
     },
-    rotate(at, n, by, coarse, fine) {
-      const { f64 } = heap;
-      for (let i = at >> 3, k = 0, end = i + 2 * n; i < end; i += 2, k += by) {
-        putProduct(f64, i, f64[i], f64[i + 1], (coarse >> 3) + 2 * (k >> 9));
-        putProduct(f64, i, f64[i], f64[i + 1], (fine >> 3) + 2 * (k & 511));
+    transformRows(at, row, count, rows, columns, _roots, turned, work) {
+      for (let r = row; r < row + count; r++) {
+        dft(at + 16 * r, 16 * rows, turned + 16 * r, 16 * rows, columns, work);
       }
     },
     untangle(at, half, twiddles) {
@@ -107,6 +154,33 @@ export function plainKernels(heap: Heap): Kernels {
         f64[high + 1] = oddIm - im;
         f64[low] = re + oddRe;
         f64[low + 1] = im + oddIm;
+      }
+    },
+    tangle(at, half, twiddles, gain) {
+      const { f64 } = heap;
+      kernels.scale(at + 16, half - 1, gain, -gain);
+      kernels.untangle(at, half, twiddles);
+      for (let low = (at >> 3) + 2, high = low + 2 * (half - 2); low <= high; low += 2, high -= 2) {
+        const [re, im] = [f64[low], f64[low + 1]];
+        f64[low] = f64[high];
+        f64[low + 1] = -f64[high + 1];
+        f64[high] = re;
+        f64[high + 1] = -im;
+      }
+    },
+    turnBack(at, n) {
+      const { f64 } = heap;
+      for (let i = at >> 3, end = i + 2 * n; i < end; i += 2) {
+        const re = f64[i];
+        f64[i] = f64[i + 1];
+        f64[i + 1] = -re;
+      }
+    },
+    interleave(to, re, im, n) {
+      const { f64 } = heap;
+      for (let i = 0; i < 2 * n; i++) {
+        f64[(to >> 3) + 2 * i] = f64[(re >> 3) + i];
+        f64[(to >> 3) + 2 * i + 1] = f64[(im >> 3) + i];
       }
     },
     multiply(to, a, b, n, signIn, signOut) {
@@ -154,7 +228,7 @@ export function plainKernels(heap: Heap): Kernels {
         [b, levelB],
       ])) {
         kernels.taper(at, n, window, level, level);
-        kernels.transform(at, 0, 16, at, 0, 16, 1, n, roots, work);
+        kernels.transform(at, 0, 1, n, roots, work);
         const [even, odd] = [f64[at >> 3], f64[(at >> 3) + 1]];
         kernels.untangle(at, n, twiddles);
         kernels.square(at, n);

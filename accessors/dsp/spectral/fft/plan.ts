@@ -57,7 +57,7 @@ const rootsOf = (space: Workspace, n: number): number =>
 
 /** What the kernel needs to transform a group of signals of this length. */
 const workFor = (space: Workspace, n: number): number =>
-  space.allocate((GROUP / 2 + 1) * (4 * n + 8) + 4 * MAX_RADIX);
+  space.allocate((GROUP / 2 + 2) * (4 * n + 8));
 
 const isRadix = ({ simd }: Workspace, n: number): boolean =>
   hasOnlyFactorsUpTo(n, simd ? MAX_RADIX : 2);
@@ -75,38 +75,35 @@ function direct(space: Workspace, [roots, work]: Tables, n: number): Plan {
   return (at, stride, count) => {
     for (let k = 0; k < count; k += GROUP, at += GROUP * stride) {
       const some = Math.min(GROUP, count - k);
-      space.run.transform(at, stride, 16, at, stride, 16, some, n, roots, work);
+      space.run.transform(at, stride, some, n, roots, work);
     }
   };
 }
 
 /**
- * Bailey's four-step FFT. The signal is read as a matrix, whose columns are transformed, twiddled and
- * laid down as rows; then the new columns are transformed. Memory is crossed only twice.
+ * Bailey's four-step FFT. The signal is read as a matrix, whose columns are transformed and twiddled;
+ * then its rows are transformed and laid down as columns. Memory is crossed only twice.
  */
 function fourStep(space: Workspace, n: number): Plan {
   let rows = Math.floor(Math.sqrt(n));
   while (n % rows !== 0) rows--;
   const columns = n / rows;
   const [down, across] = [rootsOf(space, rows), rootsOf(space, columns)];
-  const coarse = rootTable(space, Math.ceil(n / 512), n, (k) => 512 * k);
-  const fine = rootTable(space, 512, n, (k) => k);
-  // Rows a power of two apart would all compete for the same few lines of the cache.
-  const pitch = 16 * (rows + GROUP - (rows % GROUP));
-  const [work, turned] = [workFor(space, columns), space.allocate((columns * pitch) / 8)];
-  const { run } = space;
+  // A twiddle is that of its group's first column, times that of its place in the group.
+  const groups = Math.ceil(columns / GROUP);
+  const far = rootTable(space, groups * rows, n, (k) => (k % rows) * GROUP * Math.floor(k / rows));
+  const near = rootTable(space, rows * GROUP, n, (k) => (k % GROUP) * Math.floor(k / GROUP));
+  const work = workFor(space, columns);
+  const turned = space.allocate(2 * (rows + 1) * (columns + 2));
+  const { transformColumns, transformRows } = space.run;
   return (at, stride, count) => {
     for (; count > 0; count--, at += stride) {
-      for (let c = 0; c < columns; c += GROUP) {
+      for (let c = 0, lead = far; c < columns; c += GROUP, lead += 16 * rows) {
         const some = Math.min(GROUP, columns - c);
-        const to = turned + c * pitch;
-        run.transform(at + 16 * c, 16, 16 * columns, to, pitch, 16, some, rows, down, work);
-        for (let k = 0; k < some; k++) run.rotate(to + k * pitch, rows, c + k, coarse, fine);
+        transformColumns(at, c, some, rows, columns, down, lead, near, GROUP, turned, work);
       }
       for (let r = 0; r < rows; r += GROUP) {
-        const some = Math.min(GROUP, rows - r);
-        const from = turned + 16 * r;
-        run.transform(from, 16, pitch, at + 16 * r, 16, 16 * rows, some, columns, across, work);
+        transformRows(at, r, Math.min(GROUP, rows - r), rows, columns, across, turned, work);
       }
     }
   };

@@ -30,6 +30,13 @@ import { constant } from "./constant.aslib";
   put(to, sub(mul(real, cos), mul(imag, sin)), add(mul(real, sin), mul(imag, cos)));
 }
 
+/** The twiddles of a pass's first run are all 1, and so it need not `turn`. */
+// @ts-ignore: decorator
+@inline function putTurned(to: usize, real: v128, imag: v128, root: usize, turn: bool): void {
+  if (turn) putRotated(to, real, imag, root);
+  else put(to, real, imag);
+}
+
 /** Stores a + b, and a - b `gap` bytes on. */
 // @ts-ignore: decorator
 @inline function putBoth(to: usize, gap: usize, ar: v128, ai: v128, br: v128, bi: v128): void {
@@ -84,15 +91,9 @@ function pass3(x: usize, y: usize, gap: usize, width: usize, roots: usize): void
   const br = re(b), bi = im(b), dr = re(d), di = im(d);
   const qr = add(br, dr), qi = add(bi, di), nr = sub(br, dr), ni = sub(bi, di);
   put(y, add(pr, qr), add(pi, qi));
-  if (turn) {
-    putRotated(y + width * 2, sub(pr, qr), sub(pi, qi), roots + k * 2);
-    putRotated(y + width, add(mr, ni), sub(mi, nr), roots + k);
-    putRotated(y + width * 3, sub(mr, ni), add(mi, nr), roots + k * 3);
-  } else {
-    put(y + width * 2, sub(pr, qr), sub(pi, qi));
-    put(y + width, add(mr, ni), sub(mi, nr));
-    put(y + width * 3, sub(mr, ni), add(mi, nr));
-  }
+  putTurned(y + width * 2, sub(pr, qr), sub(pi, qi), roots + k * 2, turn);
+  putTurned(y + width, add(mr, ni), sub(mi, nr), roots + k, turn);
+  putTurned(y + width * 3, sub(mr, ni), add(mi, nr), roots + k * 3, turn);
 }
 
 function pass4(x: usize, y: usize, gap: usize, width: usize, roots: usize): void {
@@ -103,25 +104,40 @@ function pass4(x: usize, y: usize, gap: usize, width: usize, roots: usize): void
   }
 }
 
+// @ts-ignore: decorator
+@inline function butterfly5(
+  a: usize, y: usize, gap: usize, width: usize, roots: usize, k: usize, turn: bool,
+  QUARTER: v128, HALF_SPREAD: v128, SIN1: v128, SIN2: v128,
+): void {
+  const b = a + gap, c = b + gap, d = c + gap, e = d + gap;
+  const br = re(b), er = re(e), pr = add(br, er), mr = sub(br, er);
+  const cr = re(c), dr = re(d), qr = add(cr, dr), nr = sub(cr, dr);
+  const ar = re(a), sr = add(pr, qr), ur = sub(ar, mul(sr, QUARTER)), vr = mul(sub(pr, qr), HALF_SPREAD);
+  v128.store(y, add(ar, sr));
+  const hr = add(ur, vr), lr = sub(ur, vr);
+  const fr = add(mul(mr, SIN1), mul(nr, SIN2)), gr = sub(mul(mr, SIN2), mul(nr, SIN1));
+  const bi = im(b), ei = im(e), pi = add(bi, ei), mi = sub(bi, ei);
+  const ci = im(c), di = im(d), qi = add(ci, di), ni = sub(ci, di);
+  const ai = im(a), si = add(pi, qi), ui = sub(ai, mul(si, QUARTER)), vi = mul(sub(pi, qi), HALF_SPREAD);
+  v128.store(y, add(ai, si), 16);
+  const hi = add(ui, vi), li = sub(ui, vi);
+  const fi = add(mul(mi, SIN1), mul(ni, SIN2)), gi = sub(mul(mi, SIN2), mul(ni, SIN1));
+  putTurned(y + width, add(hr, fi), sub(hi, fr), roots + k, turn);
+  putTurned(y + width * 4, sub(hr, fi), add(hi, fr), roots + k * 4, turn);
+  putTurned(y + width * 2, add(lr, gi), sub(li, gr), roots + k * 2, turn);
+  putTurned(y + width * 3, sub(lr, gi), add(li, gr), roots + k * 3, turn);
+}
+
 function pass5(x: usize, y: usize, gap: usize, width: usize, roots: usize): void {
   const QUARTER = both(0.25), HALF_SPREAD = both(0.5590169943749475);
   const SIN1 = both(0.9510565162951535), SIN2 = both(0.5877852522924731);
-  for (let k: usize = 0; k * 2 < gap; k += width >> 1, y += width * 4) {
+  for (const end = x + width; x < end; x += 32, y += 32) {
+    butterfly5(x, y, gap, width, 0, 0, false, QUARTER, HALF_SPREAD, SIN1, SIN2);
+  }
+  for (let k = width >> 1; k * 2 < gap; k += width >> 1) {
+    y += width * 4;
     for (const end = x + width; x < end; x += 32, y += 32) {
-      const b = x + gap, c = b + gap, d = c + gap, e = d + gap;
-      const pr = add(re(b), re(e)), qr = add(re(c), re(d)), sr = add(pr, qr);
-      const ur = sub(re(x), mul(sr, QUARTER)), vr = mul(sub(pr, qr), HALF_SPREAD);
-      const pi = add(im(b), im(e)), qi = add(im(c), im(d)), si = add(pi, qi);
-      const ui = sub(im(x), mul(si, QUARTER)), vi = mul(sub(pi, qi), HALF_SPREAD);
-      put(y, add(re(x), sr), add(im(x), si));
-      const mr = sub(re(b), re(e)), nr = sub(re(c), re(d)), mi = sub(im(b), im(e)), ni = sub(im(c), im(d));
-      const fr = add(mul(mr, SIN1), mul(nr, SIN2)), gr = sub(mul(mr, SIN2), mul(nr, SIN1));
-      const fi = add(mul(mi, SIN1), mul(ni, SIN2)), gi = sub(mul(mi, SIN2), mul(ni, SIN1));
-      const hr = add(ur, vr), hi = add(ui, vi), lr = sub(ur, vr), li = sub(ui, vi);
-      putRotated(y + width, add(hr, fi), sub(hi, fr), roots + k);
-      putRotated(y + width * 4, sub(hr, fi), add(hi, fr), roots + k * 4);
-      putRotated(y + width * 2, add(lr, gi), sub(li, gr), roots + k * 2);
-      putRotated(y + width * 3, sub(lr, gi), add(li, gr), roots + k * 3);
+      butterfly5(x, y, gap, width, roots, k, true, QUARTER, HALF_SPREAD, SIN1, SIN2);
     }
   }
 }
