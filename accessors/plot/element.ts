@@ -2,22 +2,7 @@ import * as z from "zod";
 import { DimwiseError } from "dimwise/core";
 import { defineOptions, show } from "dimwise/kit";
 import type { FileFormat, Host } from "./host.js";
-
-export interface SavePlotOptions {
-  /** The pixels of a PNG to one of the figure. Default 2. */
-  readonly scale?: number | undefined;
-}
-
-/** A plot: an `<svg>` element that needs no style sheet. `outerHTML` is its text. */
-export interface PlotElement extends SVGSVGElement {
-  /**
-   * Writes a PNG or an SVG file, by the extension. A browser downloads it.
-   *
-   * @example
-   * await x.plot().save("out.png");
-   */
-  save(path: string | URL, options?: SavePlotOptions): Promise<void>;
-}
+import type { PlotElement, SavePlotOptions } from "./types.js";
 
 const readOptions = defineOptions(() => ({ scale: z.number().min(0.1).max(8).default(2) }));
 

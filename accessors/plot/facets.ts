@@ -1,14 +1,22 @@
 // How `row`, `col` and `hue` divide an array. Nothing is copied: a part is an offset in its data.
 import { type DataArray, DimwiseError } from "dimwise/core";
-import { coordOf, labelTitle } from "./quantity.js";
+import { coordOf, labelText, labelTitle } from "./quantity.js";
 import type { Roles } from "./roles.js";
 
 export const MAX_PANELS = 100;
 const COLUMNS = 4;
 
+interface Panel {
+  /** "site = Oslo, depth = 10 m". */
+  readonly title: string;
+  /** "Oslo, 10". */
+  readonly labels: string;
+  readonly offset: number;
+}
+
 export interface Facets {
   /** Row by row. */
-  readonly panels: readonly { readonly title: string; readonly offset: number }[];
+  readonly panels: readonly Panel[];
   readonly columns: number;
   readonly rows: number;
 }
@@ -35,12 +43,13 @@ export function facetsOf(
 ): Facets {
   const count = partsOf(array, row) * partsOf(array, col);
   requireAtMost(op, count, MAX_PANELS, "panels");
-  let panels = [{ title: "", offset: 0 }];
+  let panels = [{ title: "", labels: "", offset: 0 }];
   for (const dim of [row, col]) {
     if (dim === undefined || array.sizes[dim] === 0) continue;
-    panels = panels.flatMap(({ title, offset }) =>
+    panels = panels.flatMap(({ title, labels, offset }) =>
       Array.from({ length: array.sizes[dim] }, (_, i) => ({
         title: (title && `${title}, `) + labelTitle(dim, coordOf(array, dim), i),
+        labels: (title && `${labels}, `) + labelText(coordOf(array, dim), i),
         offset: offset + i * strideOf(array, dim),
       })),
     );

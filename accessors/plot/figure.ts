@@ -3,7 +3,7 @@ import { DimwiseError } from "dimwise/core";
 import type { Chart, Subject } from "./chart.js";
 import type { Host } from "./host.js";
 import { MAX_PIXELS, type Options } from "./options.js";
-import { axisOf, drawPanel, SVG } from "./panel.js";
+import { axisOf, captionAt, drawPanel, SVG } from "./panel.js";
 import { type Ruler, rulerOf } from "./ruler.js";
 import { fit, FONT, FONT_SIZE, widthOf } from "./text.js";
 
@@ -81,22 +81,27 @@ function drawChart({ subject, chart, y, top, bottom, left, right }: Fitted, box:
   const x = rulerOf(chart.x, share(op, "width", box.width - left - right, columns, BETWEEN), true);
   const [stepX, stepY] = [x.length + BETWEEN, y.length + HEADING + 4];
 
+  const [width, height] = [(columns - 1) * stepX + x.length, (rows - 1) * stepY + y.length];
+  // In narrow panels the labels matter more than the names of their dimensions.
+  const terse = widthOf(facets.panels.map(({ title }) => title)) > stepX;
+
   const { panels, key } = chart.draw(x, y);
   const parts = panels.map((marks, i) => {
     const [row, column] = [Math.floor(i / columns), i % columns];
-    const title = fit(facets.panels[i].title, stepX + 10);
+    const title = fit(facets.panels[i][terse ? "labels" : "title"], stepX);
     const panel = drawPanel(host, x, y, [
       marks.length > 0 ? marks : Plot.text(["no data"], { frameAnchor: "middle", fill: "#777" }),
       Plot.frame({ stroke: "#999" }),
-      column === 0 ? axisOf(host, y, "left", left - 12) : null,
-      i + columns >= panels.length ? axisOf(host, x, "bottom", bottom - 11) : null,
+      column === 0 ? axisOf(host, y, "left") : null,
+      i === 0 ? captionAt(host, y, "left", left - 12, height) : null,
+      i + columns >= panels.length ? axisOf(host, x, "bottom") : null,
+      i === (rows - 1) * columns ? captionAt(host, x, "bottom", bottom - 11, width) : null,
       title ? Plot.text([title], { frameAnchor: "top", lineAnchor: "bottom", dy: -5 }) : null,
     ]);
     return moved(panel, box.left + left + column * stepX, box.top + top + row * stepY);
   });
   if (!key) return parts;
-  const keyLeft = box.left + left + (columns - 1) * stepX + x.length + 14;
-  return [...parts, moved(key((rows - 1) * stepY + y.length), keyLeft, box.top + top)];
+  return [...parts, moved(key(height), box.left + left + width + 14, box.top + top)];
 }
 
 /** The charts in a grid of `across` columns. */

@@ -3,7 +3,7 @@ import type { Subject } from "./chart.js";
 import { PALETTE, type Ramp, rampOf } from "./colours.js";
 import { requireAtMost, strideOf } from "./facets.js";
 import type { Host } from "./host.js";
-import { axisOf, drawPanel } from "./panel.js";
+import { axisOf, captionAt, drawPanel } from "./panel.js";
 import { captionOf, coordOf, extentOf, labelsOf, labelText } from "./quantity.js";
 import { paint } from "./raster.js";
 import { placeOn, rulerOf, type Span, widen } from "./ruler.js";
@@ -38,7 +38,8 @@ export function colourBar(host: Host, span: Span, ramp: Ramp, beyond = [false, f
         fill: `rgb(${ramp(end).join()})`,
       }),
     );
-    const axis = axisOf(host, y, "right", widthOf(y.ticks.map(({ text }) => text)) + 22);
+    const distance = widthOf(y.ticks.map(({ text }) => text)) + 22;
+    const axis = [axisOf(host, y, "right"), captionAt(host, y, "right", distance)];
     return drawPanel(host, { length: BAR }, y, [tips, paint(host, places, ramp, BAR), axis]);
   };
 }

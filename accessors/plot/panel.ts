@@ -1,7 +1,9 @@
 // The one place that calls on Observable Plot to render.
 import type { Markish, ScaleOptions } from "@observablehq/plot";
 import type { Host } from "./host.js";
+import { captionOf } from "./quantity.js";
 import type { Ruler } from "./ruler.js";
+import { fit } from "./text.js";
 
 export const SVG = "http://www.w3.org/2000/svg";
 
@@ -24,29 +26,34 @@ export function drawPanel({ Plot, document }: Host, x: Side, y: Side, marks: Mar
   return group;
 }
 
-/** Ticks with their text, and the caption at a distance from the frame unless that is 0. */
-export function axisOf(
-  { Plot }: Host,
-  { ticks, caption }: Ruler,
-  anchor: "bottom" | "left" | "right",
-  distance: number,
-): Markish {
-  const across = anchor === "bottom";
+type Anchor = "bottom" | "left" | "right";
+
+export function axisOf({ Plot }: Host, { ticks }: Ruler, anchor: Anchor): Markish {
   const values = ticks.map(({ value }) => value);
-  const text = (_: unknown, i: number): string => ticks[i].text;
-  const style = { text, tickSize: 4, label: null };
-  const placing = across
-    ? { dy: distance }
-    : { dx: anchor === "left" ? -distance : distance, rotate: -90 };
-  return [
-    across ? Plot.axisX(values, style) : Plot.axisY(values, { ...style, anchor }),
-    Plot.text(distance > 0 && caption ? [caption] : [], {
-      frameAnchor: anchor,
-      textAnchor: "middle",
-      lineAnchor: "middle",
-      ...placing,
-    }),
-  ];
+  const style = { text: (_: unknown, i: number) => ticks[i].text, tickSize: 4, label: null };
+  return anchor === "bottom" ? Plot.axisX(values, style) : Plot.axisY(values, { ...style, anchor });
+}
+
+/** An axis's caption at a distance from the frame, centred on `span` pixels that start with this panel. */
+export function captionAt(
+  { Plot }: Host,
+  { measure, length }: Ruler,
+  anchor: Anchor,
+  distance: number,
+  span = length,
+): Markish {
+  const shift = (span - length) / 2;
+  const placing =
+    anchor === "bottom"
+      ? { dx: shift, dy: distance }
+      : { dx: anchor === "left" ? -distance : distance, dy: shift, rotate: -90 };
+  const caption = fit(captionOf(measure), span + 60);
+  return Plot.text(caption ? [caption] : [], {
+    frameAnchor: anchor,
+    textAnchor: "middle",
+    lineAnchor: "middle",
+    ...placing,
+  });
 }
 
 export function gridOf({ Plot }: Host, x: Ruler, y: Ruler): Markish {

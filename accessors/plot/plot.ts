@@ -2,7 +2,7 @@
 import { type DataArray, type Dataset, DimwiseError } from "dimwise/core";
 import { type Node, show, showNames } from "dimwise/kit";
 import type { Chart, Subject } from "./chart.js";
-import { type PlotElement, toPlotElement } from "./element.js";
+import { toPlotElement } from "./element.js";
 import { facetsOf, MAX_PANELS, requireAtMost } from "./facets.js";
 import { drawFigure } from "./figure.js";
 import { heatmapChart } from "./heatmap.js";
@@ -12,6 +12,7 @@ import { lineChart } from "./line.js";
 import { type Kind, type Options, readOptions } from "./options.js";
 import { coordOf, labelTitle, quantityOf, requireDrawable } from "./quantity.js";
 import { assignRoles, COLOUR_OPTIONS } from "./roles.js";
+import type { PlotElement } from "./types.js";
 
 const CHARTS: Record<Kind, (subject: Subject) => Chart> = {
   line: lineChart,
@@ -42,8 +43,11 @@ function variablesOf(
       : kind === "heatmap"
         ? "two dimensions"
         : "a dimension";
-  const message = `${op}: none of the variables ${showNames([...ds])} holds numbers or times along ${along}.`;
-  throw new DimwiseError("INVALID_DATA", `${message} The dimensions are ${showNames(ds.dims)}.`);
+  const message = `${op}: no variable holds numbers or times along ${along}.`;
+  throw new DimwiseError(
+    "INVALID_DATA",
+    `${message} Variables: ${showNames([...ds])}. Dimensions: ${showNames(ds.dims)}.`,
+  );
 }
 
 /** A variable that lacks a dimension that others have is not divided by it. */
@@ -66,6 +70,7 @@ function defaultTitle(x: Node, subjects: readonly Subject[]): string {
   ]);
   return Object.entries(x.coords)
     .filter(([, { size, dims }]) => size === 1 && !dims.some((dim) => shown.includes(dim)))
+    .filter(([, { attrs }]) => attrs.grid_mapping_name === undefined)
     .map(([name, coord]) => labelTitle(name, coord, 0))
     .join(", ");
 }

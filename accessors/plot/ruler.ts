@@ -2,7 +2,7 @@
 import { dataArray, DimwiseError } from "dimwise/core";
 import { show } from "dimwise/kit";
 import type { Limits, Options } from "./options.js";
-import { captionOf, type Measure } from "./quantity.js";
+import type { Measure } from "./quantity.js";
 import { CHARACTER_WIDTH, fit } from "./text.js";
 import { linearTicks, logTicks, type Tick } from "./ticks.js";
 import { timeTicks } from "./time-ticks.js";
@@ -23,7 +23,6 @@ export interface Ruler extends Span {
   /** In pixels. */
   readonly length: number;
   readonly ticks: readonly Tick[];
-  readonly caption: string;
 }
 
 /** How far a value lies from `low`, at 0, towards `high`, at 1. */
@@ -143,13 +142,13 @@ function ticksOf(span: Span, length: number, across: boolean): Tick[] {
     return ticks.length > 1 ? ticks : about(count + 3);
   };
   if (!across) return choose(32);
-  const ticks = choose(50);
+  const least = measure.calendar ? 56 : 50;
+  const ticks = choose(least);
   const longest = Math.max(0, ...ticks.map(({ text }) => text.split("\n")[0].length));
   const room = longest * CHARACTER_WIDTH + 16;
-  return room > 50 ? choose(room) : ticks;
+  return room > least ? choose(room) : ticks;
 }
 
 export function rulerOf(span: Span, length: number, across: boolean): Ruler {
-  const caption = fit(captionOf(span.measure), length + 60);
-  return { ...span, length, caption, ticks: ticksOf(span, length, across) };
+  return { ...span, length, ticks: ticksOf(span, length, across) };
 }

@@ -1,9 +1,7 @@
-// The public types, which both entries export.
+// The public types, which both entries export. They refer to no optional package.
 import type { DimsOf, DType, Vars } from "dimwise/core";
-import type { PlotElement } from "./element.js";
 import type { HeatmapOptions, HistogramOptions, LineOptions, PlotOptions } from "./options.js";
 
-export type { PlotElement, SavePlotOptions } from "./element.js";
 export type {
   FigureOptions,
   HeatmapOptions,
@@ -11,6 +9,22 @@ export type {
   LineOptions,
   PlotOptions,
 } from "./options.js";
+
+export interface SavePlotOptions {
+  /** The pixels of a PNG to one of the figure. Default 2. */
+  readonly scale?: number | undefined;
+}
+
+/** A plot: an `<svg>` element that needs no style sheet. `outerHTML` is its text. */
+export interface PlotElement extends SVGSVGElement {
+  /**
+   * Writes a PNG or an SVG file, by the extension. A browser downloads it.
+   *
+   * @example
+   * await x.plot().save("out.png");
+   */
+  save(path: string | URL, options?: SavePlotOptions): Promise<void>;
+}
 
 /** `x.plot`: call it for the picture that suits the shape, or ask for one kind. */
 export interface PlotAccessor<X> {

@@ -71,7 +71,7 @@ test("a Dataset gets a chart for each variable that has one, titled by where it 
   expect(kinds(ds.plot({ hue: "y" }))).toEqual([1, 2]);
   expect(textsOf(ds.plot())[0]).toBe("z = 0.3 m");
   expect(failure(() => ds.plot({ hue: "yy" })).code).toBe("UNKNOWN_DIMENSION");
-  expect(failure(() => ds.select(["note"]).plot()).message).toMatch(/none of the variables/);
+  expect(failure(() => ds.select(["note"]).plot()).message).toMatch(/no variable holds numbers/);
 });
 
 test("names, labels and attrs stay text", () => {
