@@ -1,4 +1,11 @@
-import { type DataArray, dataArray, DimwiseError } from "dimwise/core";
+import {
+  type Attrs,
+  type Calendar,
+  type DataArray,
+  dataArray,
+  DimwiseError,
+  type DType,
+} from "dimwise/core";
 import { isTime, roundToMicrosecond, show } from "dimwise/kit";
 import { requireAtMost } from "./design/design.js";
 
@@ -11,6 +18,28 @@ export function requireExact(op: string, { name, dtype, data }: DataArray): void
   if ((data as BigInt64Array).every((label) => Number.isSafeInteger(Number(label)))) return;
   const message = `${op}: the labels of ${show(name)} are integers that float64 would round.`;
   throw new DimwiseError("PRECISION_LOSS", `${message} Subtract the first label from them.`);
+}
+
+/** An even axis: where its first sample lies, and how far apart samples are. */
+export interface Line {
+  readonly dim: string;
+  readonly start: number;
+  readonly step: number;
+  readonly dtype: DType;
+  readonly calendar?: Calendar | undefined;
+  readonly attrs: Attrs;
+}
+
+/** `count` labels on a line, at sample `first` and then every `hop` samples. */
+export function labelsOn(line: Line, first: number, hop: number, count: number): DataArray {
+  const { dim, start, step, dtype, calendar, attrs } = line;
+  const labels = new Float64Array(count);
+  for (let k = 0; k < count; k++) labels[k] = start + (first + k * hop) * step;
+  // Times are kept to the microsecond, unless that would make them uneven.
+  if (isTime(dtype) && !(Math.abs(hop * step) < 0.004)) {
+    for (let k = 0; k < count; k++) labels[k] = roundToMicrosecond(labels[k]);
+  }
+  return dataArray(labels, { dims: dim, dtype, calendar, attrs });
 }
 
 /** Even labels to take the place of others, with their attrs. Numbers become float64. */
@@ -29,13 +58,8 @@ export function gridFrom(
     "Space them wider, or select less",
   );
   requireExact(op, labels);
-  const grid = new Float64Array(length);
-  for (let i = 0; i < length; i++) grid[i] = first + i * step;
-  // Times are kept to the microsecond, unless that would make them uneven.
-  if (isTime(dtype) && Math.abs(step) >= 0.004) {
-    for (let i = 0; i < length; i++) grid[i] = roundToMicrosecond(grid[i]);
-  }
   // The bounds of the old cells do not go with the new ones.
   const attrs = { ...labels.attrs, bounds: undefined };
-  return dataArray(grid, { dims, dtype: isTime(dtype) ? dtype : "float64", calendar, attrs });
+  const kind = isTime(dtype) ? dtype : "float64";
+  return labelsOn({ dim: dims[0], start: first, step, dtype: kind, calendar, attrs }, 0, 1, length);
 }

@@ -2,6 +2,7 @@
 import type { LaneContext } from "dimwise/core";
 import { Lanes, type Node } from "dimwise/kit";
 import { arraysIn } from "../dimension.js";
+import { laneOf, partsOf } from "./views.js";
 
 export interface PartParams {
   /** 2 if any variable is complex, for a lane then carries twice the state. */
@@ -11,10 +12,10 @@ export interface PartParams {
 export const partsIn = (node: Node): number =>
   arraysIn(node).some(({ dtype }) => dtype === "complex128") ? 2 : 1;
 
-/** The real and the imaginary part of a complex lane, as two lanes. */
-function partsOf({ storage, offset, laneStride, length, step }: Lanes, lane: number): Lanes {
-  const at = 2 * (offset + lane * laneStride);
-  return new Lanes({ storage, dtype: "float64" }, at, 2, 1, length, 2 * step);
+/** The real and the imaginary part of a complex lane, as a block of two lanes. */
+function bothParts(lanes: Lanes, k: number): Lanes {
+  const [real] = partsOf(laneOf(lanes, k));
+  return new Lanes(real, real.offset, 2, 1, real.length, real.step);
 }
 
 /** Calls a function of real lanes on a block: once, or on the parts of each lane if it is complex. */
@@ -28,8 +29,8 @@ export function overParts(
   const size = context.forward.length / output.count;
   for (let k = 0; k < output.count; k++) {
     run(
-      inputs.map((input) => partsOf(input, k)),
-      partsOf(output, k),
+      inputs.map((input) => bothParts(input, k)),
+      bothParts(output, k),
       {
         ...context,
         forward: context.forward.subarray(k * size, (k + 1) * size),

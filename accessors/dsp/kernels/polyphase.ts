@@ -13,15 +13,26 @@ export interface Ratio {
 /** The taps on each side of the filter's middle, at the upsampled rate. */
 const halfLength = ({ up, down }: Ratio): number => (up === down ? 0 : 10 * Math.max(up, down));
 
-/** The taps that meet samples in any one result, rounded up as the kernel needs. */
-const rowLength = (ratio: Ratio): number =>
-  2 * Math.ceil((2 * halfLength(ratio) + 1) / ratio.up / 2);
+/** The most taps that meet samples in any one result. */
+const rowLength = (ratio: Ratio): number => Math.ceil((2 * halfLength(ratio) + 1) / ratio.up);
 
 export const resampledLength = (length: number, { up, down }: Ratio): number =>
   Math.ceil((length * up) / down);
 
-/** A turn is `up` results from `down` samples. The kernel gives four runs of whole turns at a time. */
-const RUNS = 4;
+/** A turn is `up` results from `down` samples. The kernel gives twelve runs of whole turns at a time. */
+const RUNS = 12;
+
+/** The turns in each run of a whole tile. */
+const turnsOf = ({ up, down }: Ratio): number => Math.ceil(TILE / RUNS / Math.max(up, down / 8));
+
+/** Where the results, the samples and their woven copy lie after the bank, and where they end. */
+function layoutOf(ratio: Ratio): [to: number, from: number, woven: number, end: number] {
+  const [count, turns] = [rowLength(ratio), turnsOf(ratio)];
+  const to = ratio.up * count;
+  const from = to + RUNS * turns * ratio.up;
+  const woven = 8 * Math.ceil((from + RUNS * turns * ratio.down + count) / 8);
+  return [to, from, woven, woven + RUNS * (turns * ratio.down + count)];
+}
 
 let latest: (Ratio & { readonly bank: Float64Array }) | undefined;
 
@@ -48,16 +59,14 @@ export const runPolyphase = defineSignalOperation<Ratio>({
     inputStep: ratio.down,
     outputStep: ratio.up,
   }),
-  scratch: (_length, ratio) =>
-    16 * (ratio.up + 1) * rowLength(ratio) + 8 * RUNS * (ratio.up + ratio.down),
+  scratch: (_length, ratio) => 8 * (ratio.up * rowLength(ratio) + layoutOf(ratio)[3]),
   run(input, output, ratio, context) {
     const { up, down } = ratio;
     const [bank, count] = [bankOf(ratio), rowLength(ratio)];
-    const most = Math.ceil(TILE / RUNS / Math.max(up, down / 4));
-    const tile = RUNS * most * up;
-    const [to, from] = [bank.length, bank.length + tile];
+    const [to, from, woven, end] = layoutOf(ratio);
+    const tile = from - to;
     const { run, heap } = tapKernels();
-    heap.reserve(8 * (from + RUNS * most * down + count));
+    heap.reserve(8 * end);
     heap.f64.set(bank);
     const first = resampledLength(context.start, ratio);
     const spoilt = new Set<number>();
@@ -72,7 +81,18 @@ export const runPolyphase = defineSignalOperation<Ratio>({
       const results = heap.f64.subarray(to, to + n);
       for (let k = 0; k < input.count; k++) {
         readExtended(input, k, samples, oldest, "zeros");
-        const sum = run.polyphase(8 * to, each, 8 * from, 0, count, phase, up, down, turns);
+        const sum = run.polyphase(
+          8 * to,
+          each,
+          8 * from,
+          8 * woven,
+          0,
+          count,
+          phase,
+          up,
+          down,
+          turns,
+        );
         if (Number.isNaN(sum)) spoilt.add(k);
         output.write(k, results, start);
       }

@@ -6,13 +6,14 @@ export interface TapKernels {
   slide(to: number, n: number, from: number, taps: number, count: number): number;
   /**
    * Each result is the product of one of the `up` rows of a bank, from row `phase` on, with `count`
-   * samples, a multiple of 2. The next result is `down` rows on; each wrap moves one sample along.
-   * It gives four runs of `n` results, which start `turns * up` results apart.
+   * samples. The next result is `down` rows on; each wrap moves one sample along. It gives twelve
+   * runs of `n` results, which start `turns * up` apart. `woven` is scratch for the samples of each.
    */
   polyphase(
     to: number,
     n: number,
     from: number,
+    woven: number,
     bank: number,
     count: number,
     phase: number,
@@ -35,12 +36,12 @@ export const plainTaps = (heap: Heap): TapKernels => ({
     for (let i = 0; i < n; i++) all += f[(to >> 3) + i] = dot(f, taps >> 3, (from >> 3) + i, count);
     return all;
   },
-  polyphase(to, n, from, bank, count, phase, up, down, turns) {
+  polyphase(to, n, from, _woven, bank, count, phase, up, down, turns) {
     const f = heap.f64;
     let all = 0;
     for (let i = 0; i < n; i++, phase += down) {
       const [row, x] = [(bank >> 3) + count * (phase % up), (from >> 3) + Math.floor(phase / up)];
-      for (let turn = 0; turn < 4 * turns; turn += turns) {
+      for (let turn = 0; turn < 12 * turns; turn += turns) {
         all += f[(to >> 3) + i + turn * up] = dot(f, row, x + turn * down, count);
       }
     }

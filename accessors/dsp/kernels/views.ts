@@ -13,6 +13,20 @@ export function someSamples(lanes: Lanes, start: number, end: number): Lanes {
   return new Lanes(lanes, offset + start * step, count, laneStride, end - start, step);
 }
 
+/** One lane of a block, or a stretch of it. */
+export const laneOf = (lanes: Lanes, k: number, start = 0, end = lanes.length): Lanes =>
+  someSamples(someLanes(lanes, k, 1), start, end);
+
+/** The real and the imaginary parts of complex lanes, in place; or real lanes alone. */
+export function partsOf(lanes: Lanes): Lanes[] {
+  const { storage, dtype, offset, count, laneStride, length, step } = lanes;
+  if (dtype !== "complex128") return [lanes];
+  const slots = { storage, dtype: "float64" } as const;
+  return [0, 1].map(
+    (k) => new Lanes(slots, 2 * offset + k, count, 2 * laneStride, length, 2 * step),
+  );
+}
+
 /** An array as a block of one lane. */
 export function oneLane(storage: Float64Array): Lanes {
   return new Lanes({ storage, dtype: "float64" }, 0, 1, 0, storage.length, 1);

@@ -1,14 +1,8 @@
 // The coordinates that spectra and transforms give their results.
-import {
-  type Attrs,
-  type Calendar,
-  type DataArray,
-  dataArray,
-  DimwiseError,
-  type DType,
-} from "dimwise/core";
-import { isTime, type Node, roundToMicrosecond, show, withUnits } from "dimwise/kit";
+import { type Attrs, type DataArray, dataArray, DimwiseError } from "dimwise/core";
+import { isTime, type Node, show, withUnits } from "dimwise/kit";
 import { arraysIn } from "../dimension.js";
+import type { Line } from "../grid.js";
 import type { Rate, Sampling } from "../sampling.js";
 import { binsOf } from "./fft/fourier.js";
 import { periodUnit } from "./units.js";
@@ -41,16 +35,6 @@ export function frequencyLabels(
   return dataArray(frequenciesOf(rate, n, onesided), { dims: dim, attrs: withUnits(attrs, units) });
 }
 
-/** An even axis: where its first sample lies, and how far apart samples are. */
-export interface Line {
-  readonly dim: string;
-  readonly start: number;
-  readonly step: number;
-  readonly dtype: DType;
-  readonly calendar?: Calendar | undefined;
-  readonly attrs: Attrs;
-}
-
 /** The line of a signal's samples. Without numbers or times for labels, it starts at 0. */
 export function lineOf({ dim, labels, step, units }: Sampling): Line {
   if (!labels || labels.dtype === "string") {
@@ -67,15 +51,6 @@ export function exactLineOf(op: string, sampling: Sampling): Line {
   if (!sampling.labels?.dtype.endsWith("int64") || Number.isSafeInteger(line.start)) return line;
   const message = `${op}: the labels of ${show(line.dim)} are too large for float64 to hold.`;
   throw new DimwiseError("PRECISION_LOSS", `${message} Count them from a nearer start.`);
-}
-
-/** `count` labels on a line, at sample `first` and then every `hop` samples. */
-export function labelsOn(line: Line, first: number, hop: number, count: number): DataArray {
-  const { dim, start, step, dtype, calendar, attrs } = line;
-  const labels = new Float64Array(count);
-  for (let k = 0; k < count; k++) labels[k] = start + (first + k * hop) * step;
-  if (isTime(dtype)) for (let k = 0; k < count; k++) labels[k] = roundToMicrosecond(labels[k]);
-  return dataArray(labels, { dims: dim, dtype, calendar, attrs });
 }
 
 /** Whether any variable along the dimension is complex, and so has a two-sided spectrum. */

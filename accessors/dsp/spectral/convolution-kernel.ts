@@ -2,10 +2,11 @@ import { defineOperation } from "dimwise/core";
 import { floatResult, isInteger, Lanes } from "dimwise/kit";
 import type { GapParams } from "../gaps.js";
 import { slide } from "../kernels/slide.js";
+import { laneOf } from "../kernels/views.js";
 import { Fourier, scratchOf } from "./fft/fourier.js";
 import { fastLength } from "./fft/plan.js";
 import { withWorkspace, type Workspace } from "./fft/workspace.js";
-import { laneOf, runWithGaps } from "./mend.js";
+import { runWithGaps } from "./mend.js";
 
 export interface ConvolutionParams extends GapParams {
   /** The second signal, if it is a plain list and not a second input. */

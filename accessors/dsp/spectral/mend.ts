@@ -2,22 +2,8 @@
 import { DimwiseError, type LaneContext } from "dimwise/core";
 import { Lanes } from "dimwise/kit";
 import { bridge, type GapParams, gapTreatment, runsOf } from "../gaps.js";
-import { someLanes, someSamples } from "../kernels/views.js";
+import { laneOf, partsOf } from "../kernels/views.js";
 import type { GapOptions } from "../options.js";
-
-/** One lane of a block, or a stretch of it. */
-export const laneOf = (lanes: Lanes, k: number, start = 0, end = lanes.length): Lanes =>
-  someSamples(someLanes(lanes, k, 1), start, end);
-
-/** The real and the imaginary parts of complex lanes, in place; or real lanes alone. */
-export function partsOf(lanes: Lanes): Lanes[] {
-  const { storage, dtype, offset, count, laneStride, length, step } = lanes;
-  if (dtype !== "complex128") return [lanes];
-  const slots = { storage, dtype: "float64" } as const;
-  return [0, 1].map(
-    (k) => new Lanes(slots, 2 * offset + k, count, 2 * laneStride, length, 2 * step),
-  );
-}
 
 /** A real lane that is NaN wherever any part of any of these single lanes is. */
 export function holesIn(lanes: readonly Lanes[]): Float64Array {

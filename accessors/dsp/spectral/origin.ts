@@ -3,8 +3,9 @@
 import { type Attrs, type Calendar, type DataArray, dataArray, type DType } from "dimwise/core";
 import { type NDArray, slice } from "dimwise/core";
 import { isInteger, isTime, roundToMicrosecond } from "dimwise/kit";
+import { type Line, labelsOn } from "../grid.js";
 import type { Sampling } from "../sampling.js";
-import { type Line, labelsOn, lineOf } from "./axes.js";
+import { lineOf } from "./axes.js";
 
 /** The attrs that `noteOrigin` writes. The labels' own attrs follow, each after `source_attr_`. */
 interface Note {

@@ -1,9 +1,10 @@
 // The kernels that turn the bins of segments into power: for each segment, or averaged over many.
 import { dataArray, defineOperation, DenseArray, type Overlap } from "dimwise/core";
 import { floatResult, Lanes } from "dimwise/kit";
+import { laneOf } from "../kernels/views.js";
 import { binsOf, scratchOf } from "./fft/fourier.js";
 import { withWorkspace } from "./fft/workspace.js";
-import { laneOf, runWithGaps } from "./mend.js";
+import { runWithGaps } from "./mend.js";
 import { type Segmenting, segmentsIn } from "./segmenting.js";
 import { type PowerParams, Tally } from "./tally.js";
 

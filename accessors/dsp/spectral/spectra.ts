@@ -3,10 +3,11 @@ import { type Attrs, type Container, type DataArray, DimwiseError } from "dimwis
 import { type Reshaped, slice } from "dimwise/core";
 import { defineOptions, floatResult, type Node, show, withUnits } from "dimwise/kit";
 import { frequencyOf, showFrequency } from "../frequency.js";
+import { labelsOn } from "../grid.js";
 import type { Frequency, ShapeOf } from "../options.js";
 import { mapSignals, type Sampling } from "../sampling.js";
 import { averaged, BIN, labelling, MOMENT } from "./averaging.js";
-import { exactLineOf, harmonicOf, labelsOn } from "./axes.js";
+import { exactLineOf, harmonicOf } from "./axes.js";
 import { binsOf } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
 import { coherenceOf, segmentSums } from "./power-kernels.js";

@@ -2,9 +2,10 @@
 import { defineOperation, type LaneContext } from "dimwise/core";
 import type { Lanes } from "dimwise/kit";
 import type { GapParams } from "../gaps.js";
+import { laneOf } from "../kernels/views.js";
 import { binsOf, Fourier, scratchOf } from "./fft/fourier.js";
 import { withWorkspace, type Workspace } from "./fft/workspace.js";
-import { holesIn, laneOf, runWithGaps, spoiltLanes } from "./mend.js";
+import { holesIn, runWithGaps, spoiltLanes } from "./mend.js";
 import { inTiles } from "./tiles.js";
 
 export interface TransformParams extends GapParams {

@@ -11,10 +11,11 @@ import {
   show,
 } from "dimwise/kit";
 import { labelsOf } from "../dimension.js";
+import { labelsOn } from "../grid.js";
 import { type SignalOptions, signalShape } from "../options.js";
 import { mapSignals } from "../sampling.js";
 import { positionsOf } from "../spacing.js";
-import { frequencyLabels, labelsOn } from "./axes.js";
+import { frequencyLabels } from "./axes.js";
 import { inBinOrder } from "./bins.js";
 import { binsOf, requireFit } from "./fft/fourier.js";
 import { refuseSplit } from "./mend.js";
