@@ -1,5 +1,5 @@
-import { dataset } from "dimwise";
-import { describe, expect, test } from "vitest";
+import { dataset, setOptions } from "dimwise";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { days, expectClose, expectRefusal, noise, range, seconds, signal } from "./signals.js";
 
 describe("decimate", () => {
@@ -53,6 +53,17 @@ describe("resamplePoly", () => {
     expectClose(y.data.subarray(50, -50), y.coords.time.data.subarray(50, -50).map(tone), 3e-3);
     expect(y.coords.time.attrs.units).toBe("s");
   });
+
+  test.each([160 / 147, 147 / 160, 7, 1 / 50, 1001 / 1000])(
+    "by %f agrees with its plain twin over many tiles",
+    (factor) => {
+      const x = signal(noise(20_011));
+      const fast = x.dsp.resamplePoly(factor).data;
+      const earlier = setOptions({ simd: false });
+      onTestFinished(() => void setOptions(earlier));
+      expectClose(fast, x.dsp.resamplePoly(factor).data, 0);
+    },
+  );
 
   test("finds the simple ratio behind rounded labels", () => {
     const x = noise(4410);
