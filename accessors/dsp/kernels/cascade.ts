@@ -19,6 +19,13 @@ export function liesAcross(lanes: Lanes): boolean {
   return count >= 16 ? Math.abs(laneStride) < Math.abs(step) : count > 1 && isInterleaved(lanes);
 }
 
+/** A lane as one run of float32, if it is. The kernel converts those faster than `set` does. */
+function singlesOf(lanes: Lanes, k: number): Float32Array | undefined {
+  const { storage, offset, laneStride, length, step } = lanes;
+  if (step !== 1 || !(storage instanceof Float32Array)) return undefined;
+  return storage.subarray(offset + k * laneStride, offset + k * laneStride + length);
+}
+
 /** The room that a row takes in a tile. An odd number of cache lines spreads wide rows over the cache. */
 const rowStride = (count: number): number => (count < 120 ? count : 8 * (Math.ceil(count / 8) | 1));
 
@@ -85,12 +92,24 @@ export class Cascade {
 
   /** Copies a block into the tile. */
   load(input: Lanes): void {
-    this.#eachRun(input, 0, (lanes, k, run) => lanes.read(k, run));
+    const { heap, run } = this.#module;
+    this.#eachRun(input, 0, (lanes, k, at) => {
+      const singles = singlesOf(lanes, k);
+      if (!singles) return void lanes.read(k, heap.f64.subarray(at, at + lanes.length));
+      heap.f32.set(singles, 2 * at + lanes.length);
+      run.widen(8 * at, lanes.length);
+    });
   }
 
-  /** Fills a block from the tile's samples from `start` on. */
+  /** Fills a block from the tile's samples from `start` on, which are then spent. */
   store(output: Lanes, start = 0): void {
-    this.#eachRun(output, start, (lanes, k, run) => lanes.write(k, run));
+    const { heap, run } = this.#module;
+    this.#eachRun(output, start, (lanes, k, at) => {
+      const singles = singlesOf(lanes, k);
+      if (!singles) return lanes.write(k, heap.f64.subarray(at, at + lanes.length));
+      run.narrow(8 * at, lanes.length);
+      singles.set(heap.f32.subarray(2 * at, 2 * at + lanes.length));
+    });
   }
 
   /** Pads beyond the sample `edge`, on the side of `direction`, by point reflection in it. */
@@ -137,18 +156,14 @@ export class Cascade {
   }
 
   /** Pairs the longest runs of the tile with the matching lanes or rows of a block. */
-  #eachRun(
-    block: Lanes,
-    start: number,
-    copy: (lanes: Lanes, k: number, run: Float64Array) => void,
-  ): void {
+  #eachRun(block: Lanes, start: number, copy: (lanes: Lanes, k: number, at: number) => void): void {
     let lanes = this.across ? block.transposed() : block;
     if (this.across && isInterleaved(block) && this.#step === block.count) {
       lanes = new Lanes(block, block.offset, 1, 0, block.count * block.length, 1);
     }
     const stride = this.across ? this.#step : this.#laneStride;
     for (let k = 0, at = this.#at(0, start); k < lanes.count; k++, at += stride) {
-      copy(lanes, k, this.#module.heap.f64.subarray(at, at + lanes.length));
+      copy(lanes, k, at);
     }
   }
 }

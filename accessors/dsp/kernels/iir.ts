@@ -102,7 +102,8 @@ function twoPasses(
   // A sweep that only finds the state visits each span once, so its spans may as well be short.
   const width = tileWidth(input, context.stateOnly && liesAcross(input) ? 0 : length);
   const pad = padLength(sections);
-  const spans = Math.ceil(length / Math.max(Math.floor(LARGE_TILE / width), 2 * pad + 2));
+  const room = context.stateOnly ? 2 * SMALL_TILE : LARGE_TILE;
+  const spans = Math.ceil(length / Math.max(Math.floor(room / width), 2 * pad + 2));
   const border = (span: number): number => Math.floor((span * length) / spans);
   const opens = (span: number): boolean => span === 0 && context.start === 0;
   const closes = (span: number): boolean =>

@@ -21,6 +21,10 @@ export interface SectionKernels {
     state: number,
     position: number,
   ): void;
+  /** Spreads `n` float32, which fill the second half of `n` doubles, over all of them. */
+  widen(at: number, n: number): void;
+  /** Rounds `n` doubles to float32, which then fill their first half. */
+  narrow(at: number, n: number): void;
 }
 
 /** Two sections over one lane. Positions count doubles. */
@@ -74,5 +78,13 @@ export const plainSections = (heap: Heap): SectionKernels => ({
         if (Math.abs(f[s]) < TINY && Math.abs(f[s + 1]) < TINY) f[s] = f[s + 1] = 0;
       }
     }
+  },
+  widen(at, n) {
+    const { f32, f64 } = heap;
+    for (let i = 0; i < n; i++) f64[(at >> 3) + i] = f32[(at >> 2) + n + i];
+  },
+  narrow(at, n) {
+    const { f32, f64 } = heap;
+    for (let i = 0; i < n; i++) f32[(at >> 2) + i] = f64[(at >> 3) + i];
   },
 });
