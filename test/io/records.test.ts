@@ -174,7 +174,7 @@ describe("Arrow", () => {
       [3, 1],
     ]);
     expect(grid.coords.day.values).toEqual([new Date(0), new Date(1000)]);
-    expect(warnings.map(({ code }) => code)).toEqual(["NANOSECONDS_DROPPED", "VARIABLE_SKIPPED"]);
+    expect(warnings.map(({ code }) => code)).toEqual(["NANOSECONDS_DROPPED", "NOT_READ"]);
   });
 
   it("expands LZ4, where a match may overlap its own output", () => {

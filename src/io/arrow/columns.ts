@@ -19,13 +19,14 @@ import {
 } from "../../array/dtype.js";
 import { roundToMicrosecond } from "../../array/microsecond.js";
 import { exactNumber } from "../../array/scalar.js";
-import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import type { Variable } from "../../labels/variable.js";
 import { DEFAULT_CALENDAR, isGregorian } from "../../time/calendar.js";
 import { formatInstant } from "../../time/instant.js";
 import { unstorable } from "../file-error.js";
+import { batchesOf, isWhole } from "./batches.js";
+import { damaged } from "./damaged.js";
 
 /** Nanoseconds in each of Arrow's units of time. */
 const NANOSECONDS = [1_000_000_000n, 1_000_000n, 1000n, 1n];
@@ -132,29 +133,24 @@ export function fromColumn(name: string, column: Column<unknown>): DenseArray | 
   const { type, length, data: batches } = column;
   const own = dtypeOf(type);
   if (!own) return undefined;
-  const damaged = (): never => {
-    throw new DimwiseError(
-      "CORRUPT_FILE",
-      `the column ${show(name)} is shorter than the ${length} rows that it claims. Get a fresh copy.`,
-    );
+  const misfit = (): never => {
+    throw damaged(`the buffers of the column ${show(name)} do not hold its ${length} rows`);
   };
+  if (![...batchesOf(column)].every(isWhole)) misfit();
   const isPlain = type.typeId === Type.Int || (type.typeId === Type.Float && type.precision > 0);
-  for (const { length: rows, values, offsets } of batches) {
-    const held = offsets?.length ?? (values ? values.length * (isPlain ? 1 : 8) : Infinity);
-    if (!(rows >= 0 && rows <= held)) damaged();
-  }
   if (isPlain && column.nullCount === 0) {
     const storage = allocate(own, length) as Float64Array;
     batches.forEach((batch, k) => storage.set(batch.values as Float64Array, column.offsets[k]));
     return new DenseArray(own, [length], storage);
   }
-  const hasGaps =
-    column.nullCount > 0 || (type.typeId === Type.RunEndEncoded && [...column].includes(null));
-  const dtype = hasGaps && (own === "bool" || own.includes("int")) ? "float64" : own;
+  // These keep their nulls among the values that they refer to.
+  const indirect = type.typeId === Type.RunEndEncoded || type.typeId === Type.Dictionary;
+  const hasGaps = (): boolean => column.nullCount > 0 || (indirect && [...column].includes(null));
+  const dtype = (own === "bool" || own.includes("int")) && hasGaps() ? "float64" : own;
   const [storage, convert] = [allocate(dtype, length) as Scalar[], converterOf(name, type, dtype)];
   let row = 0;
   for (const value of column) {
-    if (value === undefined) damaged();
+    if (value === undefined) misfit();
     storage[row++] = value === null ? (dtype === "string" ? null : NaN) : convert(value as Scalar);
   }
   return new DenseArray(dtype, [length], storage as string[]);

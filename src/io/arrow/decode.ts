@@ -6,18 +6,20 @@ import {
   tableFromIPC,
 } from "@uwdata/flechette";
 import type { Dataset } from "../../containers/dataset.js";
+import { parseJson } from "../../containers/dict/json.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import type { Variables } from "../../labels/frame.js";
 import { Variable } from "../../labels/variable.js";
 import { messageOf } from "../file-error.js";
-import { hasSignature } from "../source/bytes.js";
 import { datasetOf, freeName, ROW, type TableOptions, toGrid } from "../table/grid.js";
 import { fromColumn } from "./columns.js";
+import { damaged } from "./damaged.js";
 import { decodeLz4 } from "./lz4.js";
 import { describe, parseLayout, restore } from "./restore.js";
 import { LAYOUT_KEY } from "./build.js";
+import { verifyFraming } from "./verify.js";
 
 /** Expands a buffer to a known length. */
 export type Decompress = (bytes: Uint8Array, length: number) => Uint8Array;
@@ -39,20 +41,18 @@ export function decodeTable(given: Uint8Array, zstd = needsAwait): Table {
   for (const [type, decode] of lent)
     setCompressionCodec(type, { decode, encode: (bytes) => bytes });
   try {
-    if (
-      hasSignature(given, "ARROW1") &&
-      !hasSignature(given, "ARROW1", Math.max(8, given.length - 6))
-    ) {
-      throw new Error(`it ends at byte ${given.length} without its footer`);
-    }
+    const rows = String(verifyFraming(given).filter((count) => count !== 0));
     const bytes = given.byteOffset % 8 === 0 ? given : given.slice();
     const table = tableFromIPC(bytes, { useBigInt: true, useBigIntTimestamp: true });
-    if (table.schema.version === undefined) throw new Error("it has no schema");
+    table.children.forEach(({ data }, k) => {
+      if (String(data.map(({ length }) => length)) !== rows)
+        throw new Error(`the column ${show(table.names[k])} differs in length from its table`);
+    });
     return table;
   } catch (cause) {
     if (cause instanceof DimwiseError) throw cause;
-    const message = `The Arrow data is damaged or incomplete: ${messageOf(cause)}. Get a fresh copy.`;
-    throw new DimwiseError("CORRUPT_FILE", message, { cause });
+    const tripped = cause instanceof TypeError || cause instanceof RangeError;
+    throw damaged(tripped ? "a batch does not match the schema" : messageOf(cause), cause);
   } finally {
     for (const [type] of lent) setCompressionCodec(type, null as never);
   }
@@ -60,21 +60,21 @@ export function decodeTable(given: Uint8Array, zstd = needsAwait): Table {
 
 /** The columns that pandas had as its index. A plain range of rows is described, not named. */
 function pandasIndex(metadata: string | undefined, columns: Variables): string[] | undefined {
-  const { index_columns: listed } = JSON.parse(metadata ?? "{}") as { index_columns?: unknown };
+  const { index_columns: listed } = Object(
+    parseJson("the table's pandas metadata", metadata ?? "{}"),
+  ) as { index_columns?: unknown };
   const index = [listed].flat().filter((name): name is string => columns.has(name as string));
   return index.length > 0 ? index : undefined;
 }
 
 export function tableToDataset(table: Table, { index }: TableOptions): Dataset {
   const read = new Map<string, Variable>();
-  table.schema.fields.forEach(({ name }, k) => {
+  table.schema.fields.forEach((field, k) => {
+    const name = field.name ?? "";
     const array = fromColumn(name, table.getChildAt(k));
     if (array) read.set(freeName(name, read), new Variable([ROW], array));
     else
-      warn(
-        "VARIABLE_SKIPPED",
-        `The column ${show(name)} holds lists, structs or bytes, and is left out.`,
-      );
+      warn("NOT_READ", `The column ${show(name)} holds lists, structs or bytes, and is left out.`);
   });
   const { metadata } = table.schema;
   const recorded = metadata?.get(LAYOUT_KEY);

@@ -38,8 +38,12 @@ export function decodeLz4(frame: Uint8Array, length: number): Uint8Array {
   const [hasChecksums, hasLength, hasDictionary] = [flags & 16, flags & 8, flags & 1];
   const out = new Uint8Array(length);
   let [at, end] = [7 + (hasLength ? 8 : 0) + (hasDictionary ? 4 : 0), 0];
-  for (let word = fields.getUint32(at, true); word !== 0; word = fields.getUint32(at, true)) {
+  for (;;) {
+    if (at + 4 > frame.length) throw damaged();
+    const word = fields.getUint32(at, true);
+    if (word === 0) break;
     const block = frame.subarray(at + 4, (at += 4 + (word & 0x7fffffff)));
+    if (word >>> 31 && end + block.length > length) throw damaged();
     if (word >>> 31) out.set(block, end);
     end = word >>> 31 ? end + block.length : expandBlock(block, out, end);
     if (hasChecksums) at += 4;

@@ -3,6 +3,7 @@ import { sizeOf } from "../../array/shape.js";
 import { reshape } from "../../backend/primitives.js";
 import { attrFromJson } from "../../containers/dict/attrs.js";
 import { validate, withoutEval } from "../../errors/options.js";
+import { parseJson } from "../../containers/dict/json.js";
 import { isPlainObject } from "../../errors/show.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
 import { Frame, mapVariables, type Variables } from "../../labels/frame.js";
@@ -32,7 +33,7 @@ export function parseLayout(text: string): Layout {
     validate("the table's dimwise metadata", schema, value, "INVALID_DATA");
   const attrsOf = (dict: Record<string, unknown>): Attrs =>
     toAttrs(attrFromJson(toAttrs(dict.attrs), dict.attrs_types));
-  const dict = check(byName, JSON.parse(text));
+  const dict = check(byName, parseJson("the table's dimwise metadata", text));
   requireKnownVersion(dict[VERSION_KEY]);
   const variable = withoutEval(() =>
     z.looseObject({ dims: z.array(z.string()), calendar: z.enum(CALENDARS).optional() }),
@@ -91,6 +92,7 @@ export function restore(
     const own = known?.dims ?? (sizes.has(name) ? [name] : dims);
     if (column.size !== sizeOf(shape) || (column.size === 0 && own.length < dims.length))
       return undefined;
+    if (!own.every((dim) => sizes.has(dim))) return undefined;
     const grid = column.with({ dims, array: reshape(column.array, shape) });
     const variable = grid.index(
       new Map(dims.filter((dim) => !own.includes(dim)).map((dim) => [dim, 0])),

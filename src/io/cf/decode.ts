@@ -1,5 +1,5 @@
-import { DenseArray, type NDArray } from "../../array/dense.js";
-import { bytesOf, type DType, isBigInt, isFloat, isInteger, isReal } from "../../array/dtype.js";
+import type { NDArray } from "../../array/dense.js";
+import { bytesOf, type DType, isBigInt, isInteger, isReal } from "../../array/dtype.js";
 import type { ElementwiseKernel } from "../../array/kernel.js";
 import { convert, elementwise } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
@@ -11,9 +11,10 @@ import { calendarNamed } from "../../time/calendar.js";
 import { timeUnit } from "../../time/duration.js";
 import type { StoredVariable } from "../stored.js";
 import { FILL_KEYS, fillsIn, numberIn, omit, pick, SCALE_KEYS, wrapInto } from "./attributes.js";
-import { flipSign, flipSignKernel, mask, type Packing, unpackKernel } from "./packing.js";
+import { flipSign, flipSignKernel } from "./packing.js";
 import { decodeTimeKernel } from "./time-kernels.js";
 import { countsFromEpoch, parseTimeUnits, type TimeScale } from "./time-units.js";
+import { unpack } from "./unpack.js";
 
 /** What decoding needs to know beyond the variable. */
 export interface Decoding extends Pick<StoredVariable, "attrDtypes"> {
@@ -50,17 +51,6 @@ function unpackedDType(v: Variable, { attrDtypes }: Decoding): DType {
   const narrow = v.dtype === "float32" || bytesOf(v.dtype) <= 2;
   const single = keys.every((key) => attrDtypes?.get(key) === "float32");
   return narrow && single && keys[0] !== "add_offset" ? "float32" : "float64";
-}
-
-function unpack(array: NDArray, packing: Packing): NDArray {
-  const onlyMasks = packing.dtype === array.dtype && packing.scale === 1 && packing.offset === 0;
-  if (onlyMasks && packing.fills.length === 0) return array;
-  if (onlyMasks && isFloat(array.dtype) && array instanceof DenseArray) {
-    // The array was just read and nobody else holds it, so the commonest case needs no second one.
-    mask(array.storage as Float64Array, packing.fills.map(Number));
-    return array;
-  }
-  return applyKernel(unpackKernel, packing, array);
 }
 
 function decodeNumbers(v: Variable, dtype: DType): Variable {
@@ -121,12 +111,20 @@ function attempt<T>({ file, name }: Decoding, outcome: string, decode: () => T):
   }
 }
 
+/** Gives back their dtype to 64-bit integers that a format could hold only in 32 bits. */
+function widen(v: Variable, decoding: Decoding): Variable {
+  const { dtype } = v.attrs;
+  if (v.dtype !== "int32" || (dtype !== "int64" && dtype !== "uint64")) return v;
+  const array = attempt(decoding, "stays int32", () => convert(v.array, dtype));
+  return array ? v.with({ array, attrs: omit(v.attrs, ["dtype"]) }) : v;
+}
+
 /**
  * Applies a variable's CF attributes, and moves them to its encoding. A lazy array stays lazy; one
  * in memory must be the caller's own, and may be overwritten.
  */
 export function decodeVariable(stored: Variable, decoding: Decoding): Variable {
-  const raw = spend(stored, ["coordinates"]);
+  const raw = widen(spend(stored, ["coordinates"]), decoding);
   if (raw.dtype === "string") {
     const packing = { dtype: raw.dtype, fills: fillsIn(raw.attrs, raw.dtype), scale: 1, offset: 0 };
     return spend(raw, FILL_KEYS, unpack(raw.array, packing));

@@ -1,5 +1,5 @@
 import { DenseArray, type NDArray } from "../../array/dense.js";
-import { type DType, isFloat, isInteger, isTime } from "../../array/dtype.js";
+import { type DType, isBigInt, isFloat, isInteger, isTime } from "../../array/dtype.js";
 import { convert } from "../../backend/primitives.js";
 import { isList, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
@@ -71,7 +71,7 @@ function chooseDType(v: Variable, name: string, encoding: Encoding, format: Abil
   // These read back with the same dtype whatever holds them.
   if (isTime(v.dtype) || isFloat(v.dtype)) return "float64";
   const narrower = isInteger(dtype)
-    ? `Store it narrower with { encoding: { ${show(name)}: { dtype: "int32" } } }. `
+    ? `If its values fit, store it narrower with { encoding: { ${show(name)}: { dtype: "int32" } } }. `
     : "";
   throw unstorable(
     `${format.title} has no ${dtype} for ${show(name)}. ${narrower}${format.advice ?? ""}`,
@@ -138,6 +138,16 @@ function encodeTimes(
   };
 }
 
+/** Whether plain 64-bit integers, which the format lacks, are known to fit in 32 bits. */
+function narrows(v: Variable, encoding: Encoding, { lacks }: Abilities): boolean {
+  const { array, dtype } = v;
+  if (!isBigInt(dtype) || !lacks.includes(dtype) || !(array instanceof DenseArray)) return false;
+  const keys = [...FILL_KEYS, ...SCALE_KEYS, "_Unsigned"];
+  const coded = keys.some((key) => key in encoding || Object.hasOwn(v.attrs, key));
+  if (coded || (encoding.dtype ?? dtype) !== dtype) return false;
+  return (v.data as BigInt64Array).every((value) => BigInt.asIntN(32, value) === value);
+}
+
 function encodeValues(v: Variable, name: string, encoding: Encoding, format: Abilities): Encoded {
   if (v.dtype === "string") return encodeText(v, name, encoding);
   if (v.dtype === "bool") {
@@ -149,6 +159,8 @@ function encodeValues(v: Variable, name: string, encoding: Encoding, format: Abi
     chooseDType(v, name, {}, format);
     return { array: v.array, attrs: {} };
   }
+  if (narrows(v, encoding, format))
+    return { array: convert(v.array, "int32"), attrs: { dtype: v.dtype } };
   const dtype = chooseDType(v, name, encoding, format);
   const marks = fillAttrs(name, encoding, dtype);
   const encode = isTime(v.dtype) ? encodeTimes : encodeNumbers;

@@ -27,26 +27,18 @@ export const flipSignKernel: ElementwiseKernel<null> = registerKernel({
 export const flipSign = (dtype: DType): DType =>
   (dtype.startsWith("u") ? dtype.slice(1) : `u${dtype}`) as DType;
 
-/** Replaces the fill values by NaN, in place. */
-export function mask(
-  values: Float64Array | Float32Array,
-  fills: readonly number[],
-): void {
-  for (const fill of fills) {
-    if (values instanceof Float32Array && fill !== 0) {
-      // Missing values come in runs, and V8 searches for an integer twice as fast as any loop.
-      const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
-      const [wanted] = new Int32Array(Float32Array.of(fill).buffer);
-      for (let i = bits.indexOf(wanted); i >= 0; i = bits.indexOf(wanted, i)) {
-        while (i < bits.length && bits[i] === wanted) values[i++] = NaN;
-      }
-    } else for (let i = 0; i < values.length; i++) if (values[i] === fill) values[i] = NaN;
-  }
-}
-
 /** With `single`, each step is rounded as in float32, which gives the bits that other readers give. */
-function rescale(out: Float64Array, a: Float64Array, n: number, fill: number, scale: number, shift: number, single: boolean): void {
-  if (single) for (let i = 0; i < n; i++) out[i] = a[i] === fill ? NaN : Math.fround(a[i] * scale) + shift;
+function rescale(
+  out: Float64Array,
+  a: Float64Array,
+  n: number,
+  fill: number,
+  scale: number,
+  shift: number,
+  single: boolean,
+): void {
+  if (single)
+    for (let i = 0; i < n; i++) out[i] = a[i] === fill ? NaN : Math.fround(a[i] * scale) + shift;
   else for (let i = 0; i < n; i++) out[i] = a[i] === fill ? NaN : a[i] * scale + shift;
 }
 

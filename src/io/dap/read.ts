@@ -79,7 +79,7 @@ function groupOf(
     const problem = `${showNames(skipped)} cannot be read, since only arrays and grids are, not sequences or arrays of structures.`;
     if (leaves.size === 0)
       throw new FileError("UNKNOWN_FORMAT", file, `${problem} Ask the server for CSV.`);
-    warn("VARIABLE_SKIPPED", `${file}: ${problem}`);
+    warn("NOT_READ", `${file}: ${problem}`);
   }
   const nameDims = dimNamer();
   const variables = new Map<string, StoredVariable>();
