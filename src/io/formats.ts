@@ -1,5 +1,4 @@
 // Registers netCDF and Zarr.
-import { DimwiseError } from "../errors/error.js";
 import type { Reader, Writer } from "./format.js";
 import type { Netcdf3Options } from "./netcdf3/write.js";
 import { registerFormat } from "./registry.js";
@@ -44,7 +43,7 @@ registerFormat({
   ...netcdf4,
 });
 
-// Either kind. As in xarray, it writes netCDF-4 if the library for that is installed.
+// Either kind.
 registerFormat({
   name: "netcdf",
   extensions: [".nc"],
@@ -55,16 +54,7 @@ registerFormat({
       return (await (isHdf5(head) ? netcdf4 : netcdf3).reader()).read(source, {});
     },
   },
-  async writer() {
-    try {
-      await (await import("./netcdf4/library.js")).loadLibrary();
-      return netcdf4.writer();
-    } catch (error) {
-      if (error instanceof DimwiseError && error.code === "MISSING_DEPENDENCY")
-        return netcdf3.writer();
-      throw error;
-    }
-  },
+  writer: async () => (await import("./netcdf/write.js")).writer,
 });
 
 registerFormat({

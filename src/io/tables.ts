@@ -25,7 +25,7 @@ const csvReader = async (): Promise<typeof import("./csv/read.js").reader> =>
 
 registerFormat({
   name: "tsv",
-  extensions: [".tsv", ".tab"],
+  extensions: [".tsv", ".tab", ".txt"],
   reader: csvReader,
   writer: async () => (await import("./csv/write.js")).tsvWriter,
 });
@@ -42,7 +42,7 @@ registerFormat({
   name: "json",
   extensions: [".json"],
   detect: (head) =>
-    /^\s*(?:```\w*\s*)?(?:\/\/.*[\r\n]\s*)*(?:\{\s*(?:["'}/]|$)|\[\s*[{[\]])/.test(
+    /^\s*(?:```\w*\s*)?(?:\/\/.*[\r\n]\s*)*(?:\{\s*(?:["'}/]|$)|\[\s*(?:[{[\]]|(?:"[^"]*"|[\w.+-]+)\s*(?:,|\]\s*$)))/.test(
       headText(head) ?? "",
     ),
   reader: async () => (await import("./json/read.js")).reader,

@@ -133,12 +133,18 @@ result = [[read[name].dtype.name, v.dtype.name] for name, v in ds.variables.item
     },
   );
 
-  it.each([2, 3] as const)("a whole scale in Zarr v%i, which must not read as an integer", async (zarrFormat) => {
-    const path = scratch()("a.zarr");
-    const x = dataArray([4, NaN], { dims: "x", name: "v" });
-    await save(x, path, { zarrFormat, encoding: { v: { dtype: "int16", _FillValue: -1, scale_factor: 2 } } });
-    expect((await python("result = xr.open_dataarray(path)", { path })).identical(x)).toBe(true);
-  });
+  it.each([2, 3] as const)(
+    "a whole scale in Zarr v%i, which must not read as an integer",
+    async (zarrFormat) => {
+      const path = scratch()("a.zarr");
+      const x = dataArray([4, NaN], { dims: "x", name: "v" });
+      await save(x, path, {
+        zarrFormat,
+        encoding: { v: { dtype: "int16", _FillValue: -1, scale_factor: 2 } },
+      });
+      expect((await python("result = xr.open_dataarray(path)", { path })).identical(x)).toBe(true);
+    },
+  );
 
   it("gives the netCDF library its dimensions, compression and a file that it can extend", async () => {
     const path = scratch()("a.nc");
@@ -401,3 +407,22 @@ ds = xr.Dataset(
     expect((await openDataset(path)).identical(ds)).toBe(true);
   });
 });
+
+it.each(["scipy", "netcdf4"])(
+  "gives xarray's %s engine the int64 values that netCDF-3 holds in 32 bits",
+  async (engine) => {
+    const [path, copy] = [scratch()("a.nc3"), scratch()("b.nc")];
+    const make = `ds = xr.Dataset(dict(n=("x", np.array([-2**31, 2**31 - 1]))), dict(x=[1, 2]))`;
+    const ds = await python(`${make}\nresult = ds`);
+    await save(ds, path);
+    await python(
+      `${make}
+opened = xr.load_dataset(path, engine=engine)
+xr.testing.assert_equal(opened, ds)
+opened.to_netcdf(copy, engine=engine)
+result = None`,
+      { path, copy, engine },
+    );
+    expect((await openDataset(copy)).toDict()).toEqual(ds.toDict());
+  },
+);

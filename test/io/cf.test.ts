@@ -1,4 +1,4 @@
-import { dataArray, dataset } from "dimwise";
+import { dataArray, dataset, setOptions } from "dimwise";
 import { encode, openDataset } from "dimwise/io";
 import { describe, expect, it } from "vitest";
 import { collectWarnings } from "../failure.js";
@@ -244,5 +244,71 @@ describe("an encoding that cannot hold a value", () => {
     expect((await rejection(stored(x, { encoding: { v: { scaleFactor: 2 } } }))).message).toMatch(
       /mean "scale_factor"/,
     );
+  });
+});
+
+describe("long arrays", () => {
+  it.each([
+    [Float32Array, true],
+    [Float32Array, false],
+    [Float64Array, true],
+    [Float64Array, false],
+  ])("of %o are masked at every place, with simd %s", async (Typed, simd) => {
+    const marks = new Map([
+      [0, -9],
+      [7, 1e20],
+      [2047, -9],
+      [2048, -9],
+      [4095, 1e20],
+      [4096, -9],
+      [12_290, 1e20],
+    ]);
+    const values = Typed.from({ length: 12_291 }, (_, i) => marks.get(i) ?? i);
+    setOptions({ simd });
+    const read = await decoded(values, { _FillValue: -9, missing_value: 1e20 }).finally(() =>
+      setOptions({ simd: true }),
+    );
+    expect(read.data).toEqual(values.map((value, i) => (marks.has(i) ? NaN : value)));
+  });
+
+  it.each([Int16Array, Uint16Array])("of %o are unpacked at every value", async (Typed) => {
+    const codes = Typed.from({ length: 140_003 }, (_, i) => 7 * i);
+    const { data } = await decoded(codes, { _FillValue: 21, scale_factor: 0.01, add_offset: 280 });
+    const wrong = codes.findIndex(
+      (code, i) => !Object.is(data[i], code === 21 ? NaN : code * 0.01 + 280),
+    );
+    expect([data.length, wrong]).toEqual([codes.length, -1]);
+  });
+});
+
+describe("64-bit integers in netCDF-3", () => {
+  const ds = dataset(
+    {
+      n: ["x", BigInt64Array.of(-(2n ** 31n), 2n ** 31n - 1n)],
+      u: ["x", BigUint64Array.of(0n, 5n)],
+    },
+    { coords: { x: BigInt64Array.of(1n, 2n) } },
+  );
+
+  it("are stored in 32 bits if they fit, and get their dtype back", async () => {
+    const modern = await openDataset(await encode(ds, "netcdf4"));
+    for (const bytes of [await encode(ds, "netcdf3"), await encode(modern, "netcdf3")]) {
+      expect((await openDataset(bytes)).toDict()).toEqual(ds.toDict());
+      expect((await (await openDataset(bytes, { chunks: { x: 1 } })).compute()).toDict()).toEqual(
+        ds.toDict(),
+      );
+      const raw = (await openDataset(bytes, { decodeCf: false })).get("n");
+      expect([raw.data, raw.attrs]).toEqual([
+        Int32Array.of(-(2 ** 31), 2 ** 31 - 1),
+        { dtype: "int64" },
+      ]);
+    }
+  });
+
+  it.each([2n ** 31n, -(2n ** 31n) - 1n])("are refused if one is %s", async (value) => {
+    const error = await rejection(
+      encode(dataset({ n: ["x", BigInt64Array.of(0n, value)] }), "netcdf3"),
+    );
+    expect(error.code).toBe("UNSTORABLE");
   });
 });

@@ -277,6 +277,7 @@ describe("a table as people save it", () => {
       ]),
     ],
   ])("reads a table with %s", async (_, text, values) => {
+    collectWarnings();
     expect(Object.entries(columns(await read(text))).sort()).toEqual(Object.entries(values).sort());
   });
 
@@ -603,4 +604,35 @@ describe("writing a table", () => {
     await expect(written(dataArray([{ re: 1, im: 2 }], { dims: "x" }))).rejects.toThrow("complex");
     await expect(written(dataTree({ a: expected, b: expected }))).rejects.toThrow("tree");
   });
+});
+
+describe("a first line with one word among numbers", () => {
+  const BELOW = "0.5,1.75,-2.25\n1.0,2.5,12.5\n";
+
+  it("is an error that names the line, until header settles it", async () => {
+    const text = `about 0,1.25,-3.5\n${BELOW}`;
+    expect((await refusal(text)).message).toMatch(
+      /line 1: "about 0" is the only word.*header: true/,
+    );
+    expect((await read(text, { header: true })).get("1.25").values).toEqual([1.75, 2.5]);
+    expect((await refusal(text, { header: false })).message).toMatch(
+      /line 1: "about 0".*does not fit/,
+    );
+  });
+
+  it("is a header, with a warning, if the numbers are in order", async () => {
+    const warnings = collectWarnings();
+    expect(columns(await read(`t,0.1,0.25\n${BELOW}`))).toEqual({
+      t: [0.5, 1],
+      0.1: [1.75, 2.5],
+      0.25: [-2.25, 12.5],
+    });
+    expect(warnings.map(({ code }) => code)).toEqual(["HEADER_GUESSED"]);
+  });
+});
+
+it("saves a .txt file with tabs", async () => {
+  const path = scratch()("a.txt");
+  await save(dataset({ v: ["x", [5]] }, { coords: { x: [1] } }), path);
+  expect(readFileSync(path, "utf8")).toBe("x\tv\n1\t5\n");
 });

@@ -9,41 +9,88 @@ const ds = dataset(
   { coords: { day: [new Date("2020-01-13"), new Date("2020-01-14")] } },
 );
 const DICT = JSON.stringify(ds, null, 2);
-const RECORDS = ['{"day":"2020-01-13","v":1.5,"site":"Zürich"}', '{"day":"2020-01-14","v":NaN,"site":"Bern"}'];
+const RECORDS = [
+  '{"day":"2020-01-13","v":1.5,"site":"Zürich"}',
+  '{"day":"2020-01-14","v":NaN,"site":"Bern"}',
+];
 
 describe("JSON files", () => {
   it("keep each container, and record their version", async () => {
-    const odd = ds.assign({ big: dataArray([2n ** 53n + 1n, 0n], { dims: "day" }), edge: ["day", [-0, Infinity]] });
+    const odd = ds.assign({
+      big: dataArray([2n ** 53n + 1n, 0n], { dims: "day" }),
+      edge: ["day", [-0, Infinity]],
+    });
     const bytes = await encode(odd, "json");
     expect(Buffer.from(bytes).toString()).toMatch(/^\{"dimwise_format":1,/);
     expect((await openDataset(bytes)).toDict()).toEqual(odd.toDict());
-    expect((await openDataset(await encode(ds.get("v"), "json"))).get("v").identical(ds.get("v"))).toBe(true);
+    expect(
+      (await openDataset(await encode(ds.get("v"), "json"))).get("v").identical(ds.get("v")),
+    ).toBe(true);
     const tree = dataTree({ "/": dataset({ h: 2 }), "a/b": ds });
     expect((await openDataTree(await encode(tree, "json"))).identical(tree)).toBe(true);
   });
 
-  it.each(Object.entries({
-    "with a byte-order mark": `\ufeff${DICT}`,
-    "in UTF-16": Buffer.from(`\ufeff${DICT}`, "utf16le"),
-    "with a comment and a last comma": `// saved by hand\r\n${DICT.replace(/\n\}$/, ",\n}")}`,
-    "in a code fence": `\`\`\`json\n${DICT}\n\`\`\``,
-    "as records": `[${RECORDS}]`,
-    "as a record to a line": `${RECORDS.join("\n")}\n`,
-    "as records under data": `{"count":2,"data":[${RECORDS}]}`,
-    "with European dates and numbers as text": `[${RECORDS}]`.replace(/2020-01-(..)/g, "$1.01.2020").replace("1.5", '"1.5"'),
-    "as lists by name": '{"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"]}',
-    "as pandas' columns": '{"day":{"0":"2020-01-13","1":"2020-01-14"},"v":{"0":1.5,"1":null},"site":{"0":"Zürich","1":"Bern"}}',
-    "as pandas' split": '{"columns":["day","v","site"],"index":[0,1],"data":[["2020-01-13",1.5,"Zürich"],["2020-01-14",null,"Bern"]]}',
-  }))("read the same %s", async (_, text) => {
+  it.each(
+    Object.entries({
+      "with a byte-order mark": `\ufeff${DICT}`,
+      "in UTF-16": Buffer.from(`\ufeff${DICT}`, "utf16le"),
+      "with a comment and a last comma": `// saved by hand\r\n${DICT.replace(/\n\}$/, ",\n}")}`,
+      "in a code fence": `\`\`\`json\n${DICT}\n\`\`\``,
+      "as records": `[${RECORDS}]`,
+      "as a record to a line": `${RECORDS.join("\n")}\n`,
+      "as records under data": `{"count":2,"data":[${RECORDS}]}`,
+      "as records under any one key": `{"station":{"id":7},"readings":[${RECORDS}]}`,
+      "as lists within an object":
+        '{"units":{"v":"K"},"daily":{"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"]}}',
+      "as rows under a header":
+        '[["day","v","site"],["2020-01-13",1.5,"Zürich"],["2020-01-14",null,"Bern"]]',
+      "with European dates and numbers as text": `[${RECORDS}]`
+        .replace(/2020-01-(..)/g, "$1.01.2020")
+        .replace("1.5", '"1.5"'),
+      "as lists by name":
+        '{"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"]}',
+      "as pandas' columns":
+        '{"day":{"0":"2020-01-13","1":"2020-01-14"},"v":{"0":1.5,"1":null},"site":{"0":"Zürich","1":"Bern"}}',
+      "as pandas' split":
+        '{"columns":["day","v","site"],"index":[0,1],"data":[["2020-01-13",1.5,"Zürich"],["2020-01-14",null,"Bern"]]}',
+    }),
+  )("read the same %s", async (_, text) => {
     expect((await read(text)).toDict()).toEqual(ds.toDict());
   });
 
   it("flatten nested records, and keep codes and long integers exact", async () => {
-    const read1 = await read('[{"zip":"01234","id":9007199254740993,"wind":{"speed":3}},{"zip":"90210","id":1,"wind":{"speed":4}}]');
-    expect(["zip", "id", "wind.speed"].map((name) => read1.get(name).values)).toEqual([["01234", "90210"], [9007199254740993n, 1n], [3, 4]]);
+    const read1 = await read(
+      '[{"zip":"01234","id":9007199254740993,"wind":{"speed":3}},{"zip":"90210","id":1,"wind":{"speed":4}}]',
+    );
+    expect(["zip", "id", "wind.speed"].map((name) => read1.get(name).values)).toEqual([
+      ["01234", "90210"],
+      [9007199254740993n, 1n],
+      [3, 4],
+    ]);
   });
 
   it.each([
+    ["[3, 1, null]", { column1: [3, 1, NaN] }],
+    ["[-2.5]\n", { column1: [-2.5] }],
+    ['["b", "a"]', { column1: ["b", "a"] }],
+    ["[[3, 1], [2, 5]]", { column1: [3, 2], column2: [1, 5] }],
+    ['{"only": {"a": [3, 2], "b": [1, 5]}}', { a: [3, 2], b: [1, 5] }],
+  ])("read %j as columns", async (text, expected) => {
+    const { variables } = await read(text);
+    expect(
+      Object.fromEntries(Object.entries(variables).map(([name, v]) => [name, v.values])),
+    ).toEqual(expected);
+  });
+
+  it("keep what stands beside a table", async () => {
+    expect((await read(`{"id":7,"rows":[${RECORDS}]}`)).encoding).toEqual({
+      preamble: ['{"id":7}'],
+    });
+  });
+
+  it.each([
+    ["two tables", `{"a":[${RECORDS}],"b":[${RECORDS}]}`, /several tables, under "a".*"b"/],
+    ["rows of different lengths", "[[1, 2], [3]]", /expected the layout of toDict/],
     ["a file cut short", DICT.slice(0, 200), /not JSON/],
     ["a stray word", '[{"v":1},{"v":"oops"},{"v":3}]', /record 1: "oops"/],
     ["dates in doubt", '[{"d":"03/04/2020"}]', /dayFirst/],

@@ -103,6 +103,14 @@ describe("save", () => {
     );
   });
 
+  it("writes netCDF-3 to a .nc file if given its version", async () => {
+    const at = scratch();
+    await save(ramp(1), at("a.nc"), { version: 1 });
+    expect([...fs.readFileSync(at("a.nc")).subarray(0, 4)]).toEqual([67, 68, 70, 1]);
+    const both = save(ramp(1), at("a.nc"), { version: 1, compression: "zlib" });
+    expect((await rejection(both)).code).toBe("INVALID_OPTION");
+  });
+
   it.each(["a.nc3", "a.nc"])(
     "is noticed by a reader of %s if another program does it in place",
     async (name) => {

@@ -16,17 +16,26 @@ const ds = dataset(
 
 /** Seeded copies of some bytes, each with a few changed, dropped or repeated, or cut short. */
 function mutants(bytes: Uint8Array) {
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 255, 127, ...Buffer.from('\n\r",;\t #.-:{}[]9')));
-  const edit = fc.tuple(fc.constantFrom("set", "set", "drop", "repeat", "cut"), fc.nat(bytes.length - 1), byte);
-  return fc.sample(fc.array(edit, { minLength: 1, maxLength: 4 }), { numRuns: RUNS, seed: 6 }).map((edits) => {
-    const copy = [...bytes];
-    for (const [kind, at, value] of edits) {
-      if (kind === "set") copy.splice(at, 1, value);
-      else if (kind === "repeat") copy.splice(at, 0, ...copy.slice(at, at + (value % 16)));
-      else copy.splice(at, kind === "cut" ? Infinity : 1);
-    }
-    return Uint8Array.from(copy);
-  });
+  const byte = fc.oneof(
+    fc.nat(255),
+    fc.constantFrom(0, 255, 127, ...Buffer.from('\n\r",;\t #.-:{}[]9')),
+  );
+  const edit = fc.tuple(
+    fc.constantFrom("set", "set", "drop", "repeat", "cut"),
+    fc.nat(bytes.length - 1),
+    byte,
+  );
+  return fc
+    .sample(fc.array(edit, { minLength: 1, maxLength: 4 }), { numRuns: RUNS, seed: 6 })
+    .map((edits) => {
+      const copy = [...bytes];
+      for (const [kind, at, value] of edits) {
+        if (kind === "set") copy.splice(at, 1, value);
+        else if (kind === "repeat") copy.splice(at, 0, ...copy.slice(at, at + (value % 16)));
+        else copy.splice(at, kind === "cut" ? Infinity : 1);
+      }
+      return Uint8Array.from(copy);
+    });
 }
 
 /** An error that a parser raised on purpose, and not one that it let escape. */
@@ -38,22 +47,30 @@ function expectDeliberate(error, input) {
 
 it.each([
   ["csv", () => encode(ds, "csv")],
-  ["tsv", async () => Buffer.from("Title\nd  t (s)  v\n13/01/20  1:00 PM  1,5\n14/01/20  2:00 PM  2,5\n")],
+  [
+    "tsv",
+    async () => Buffer.from("Title\nd  t (s)  v\n13/01/20  1:00 PM  1,5\n14/01/20  2:00 PM  2,5\n"),
+  ],
   ["json", () => encode(ds, "json")],
   ["wav", () => encode(ds.get("v").expandDims({ channel: 3 }), "wav")],
+  ["arrow", () => encode(ds, "arrow")],
   ["opendap", async () => DODS],
-])("opens or clearly refuses a damaged %s file", async (format, make) => {
-  collectWarnings();
-  let refused = 0;
-  for (const bytes of mutants(await make())) {
-    await openDataset(bytes, { format }).catch((error) => {
-      expectDeliberate(error, bytes);
-      expect(error.message).toMatch(/^the given bytes/);
-      refused++;
-    });
-  }
-  expect(refused).toBeGreaterThan(0);
-}, 1000 * RUNS);
+])(
+  "opens or clearly refuses a damaged %s file",
+  async (format, make) => {
+    collectWarnings();
+    let refused = 0;
+    for (const bytes of mutants(await make())) {
+      await openDataset(bytes, { format }).catch((error) => {
+        expectDeliberate(error, bytes);
+        expect(error.message).toMatch(/^the given bytes/);
+        refused++;
+      });
+    }
+    expect(refused).toBeGreaterThan(0);
+  },
+  1000 * RUNS,
+);
 
 it("parses or clearly refuses a damaged DAS", () => {
   for (const bytes of mutants(Buffer.from(DAS))) {
@@ -66,7 +83,31 @@ it("parses or clearly refuses a damaged DAS", () => {
 });
 
 it("expands damaged LZ4 to its stated length or not at all", () => {
-  const frame = Uint8Array.of(4, 0x22, 0x4d, 0x18, 0x60, 0x40, 0x82, 8, 0, 0, 0, 0x2f, 97, 98, 2, 0, 1, 0x10, 99, 0, 0, 0, 0);
+  const frame = Uint8Array.of(
+    4,
+    0x22,
+    0x4d,
+    0x18,
+    0x60,
+    0x40,
+    0x82,
+    8,
+    0,
+    0,
+    0,
+    0x2f,
+    97,
+    98,
+    2,
+    0,
+    1,
+    0x10,
+    99,
+    0,
+    0,
+    0,
+    0,
+  );
   const lengths = mutants(frame).map((bytes) => {
     try {
       return decodeLz4(bytes, 23).length;
@@ -77,9 +118,15 @@ it("expands damaged LZ4 to its stated length or not at all", () => {
   expect(new Set(lengths)).toEqual(new Set([23, "refused"]));
 });
 
-it.each(["wav", "json", "arrow"])("refuses a %s file that is cut short anywhere", async (format) => {
-  const bytes = await encode(ds.get("v"), format);
-  for (let length = 1; length < bytes.length - 1; length += format === "wav" ? 1 : 13) {
-    await expect(openDataset(bytes.subarray(0, length), { format }), `at ${length}`).rejects.toThrow(DimwiseError);
-  }
-});
+it.each(["wav", "json", "arrow"])(
+  "refuses a %s file that is cut short anywhere",
+  async (format) => {
+    const bytes = await encode(ds.get("v"), format);
+    for (let length = 1; length < bytes.length - 1; length += format === "wav" ? 1 : 13) {
+      await expect(
+        openDataset(bytes.subarray(0, length), { format }),
+        `at ${length}`,
+      ).rejects.toThrow(DimwiseError);
+    }
+  },
+);

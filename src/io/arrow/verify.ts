@@ -28,6 +28,12 @@ function checkField(head: FlatBuffer, field: number, depth: number): void {
   if (kind === Type.Decimal)
     head.require(Math.abs(head.int(head.field(type, 1), 4)) < MAX_SCALE, field, "the scale");
   checkMetadata(head, field, 6);
+  // flechette unrolls every dictionary, by offsets that nothing has checked yet.
+  if (head.field(field, 4) !== undefined && head.count(field, 5, 4) > 0) {
+    const message =
+      "The Arrow data has a dictionary of lists or structs. Save it without that column.";
+    throw new DimwiseError("UNSUPPORTED_FILE", message);
+  }
   for (const child of head.tables(field, 5)) checkField(head, child, depth + 1);
 }
 

@@ -46,7 +46,7 @@ function couldName(row: Row, width: number): boolean {
 }
 
 /** Whether a row counts up evenly, as years or wavelengths do when they name the columns. */
-function countsUp({ cells, kinds }: Row): boolean {
+export function countsUp({ cells, kinds }: Row): boolean {
   const labels = cells.slice(kinds.indexOf("number")).filter(Boolean).map(Number);
   const step = labels[1] - labels[0];
   const plausible = cells[0] === "" || labels.length > 3 || (labels[0] > 1500 && labels[0] < 2200);

@@ -14,9 +14,11 @@ import { Body } from "./body.js";
 import { joinClocks } from "./clock-columns.js";
 import { readColumns } from "./columns.js";
 import { findLayout } from "./dialects.js";
+import { countsUp } from "./find-data.js";
 import { readHeadings } from "./header.js";
+import type { Layout } from "./layout.js";
 import { type CsvOptions, csvShape } from "./options.js";
-import { type Head, isValue } from "./sample.js";
+import { filled, type Head, isValue } from "./sample.js";
 
 /** The layout is judged by this many bytes, or by more if they hold few lines. */
 const HEAD_BYTES = 1 << 18;
@@ -70,6 +72,24 @@ function warnOfEarlierTable({ source, layout }: Body): void {
   );
 }
 
+/** One word before numbers may be a header, or a first row with a stray word in it. */
+function checkHeader(file: string, { header, units, typed }: Layout): void {
+  if (!header || units || header.marked || !typed[0] || countsUp(header)) return;
+  const [first, ...others] = header.kinds.slice(0, filled(header));
+  if (first !== "string" || others.length === 0 || !others.every(isValue)) return;
+  if (header.quoted.slice(1).some(Boolean)) return;
+  const place = `line ${header.line}`;
+  const problem =
+    `${show(header.cells[0])} is the only word, so this may be a header or a row with a stray word. ` +
+    `Correct it, or pass { header: true } or { header: false }${header.line > 1 ? " with skipRows" : ""}.`;
+  // Depths and wavelengths name columns in order.
+  const labels = header.cells.slice(1, others.length + 1).map(Number);
+  const steps = new Set(labels.slice(1).map((label, k) => Math.sign(label - labels[k])));
+  const ordered = steps.size === 1 && (steps.has(1) || (steps.has(-1) && labels.length > 2));
+  if (!ordered) throw new FileError("INVALID_DATA", file, problem, { place });
+  warn("HEADER_GUESSED", `${file}, ${place} is read as the header. ${problem}`);
+}
+
 async function read(source: Source, options: CsvOptions): ReturnType<Reader["read"]> {
   const bytes = await openText(source, options.charset);
   const [head, delimiter] = await readHead(bytes, options, source.signal);
@@ -79,6 +99,7 @@ async function read(source: Source, options: CsvOptions): ReturnType<Reader["rea
       "found no table among its first lines. If one starts further down, pass { skipRows }.";
     throw new FileError("CORRUPT_FILE", source.name, problem);
   }
+  if (options.header === undefined) checkHeader(source.name, layout);
   const headings = readHeadings(layout);
   const body = new Body(source, bytes, layout, options);
   const columns = new Map<string, Variable>();

@@ -3,13 +3,14 @@ import { DataTree } from "../../containers/data-tree.js";
 import { Dataset } from "../../containers/dataset.js";
 import { parseJson } from "../../containers/dict/json.js";
 import { DimwiseError } from "../../errors/error.js";
-import { isPlainObject, show } from "../../errors/show.js";
+import { isPlainObject, show, showNames } from "../../errors/show.js";
+import type { Attrs } from "../../labels/attrs.js";
 import type { Container } from "../../labels/container.js";
 import type { Reader } from "../format.js";
 import { datasetOf } from "../table/grid.js";
 import { openText } from "../text/charset.js";
 import { type CellOptions, cellShape } from "../text/options.js";
-import { tableIn, tableToFrame } from "./tables.js";
+import { asText, keysOfTables, tableIn, tableToFrame } from "./tables.js";
 import { requireKnownVersion, VERSION_KEY } from "./version.js";
 
 /** A string, which is passed over; or a code fence, a comment, or a comma with nothing after it. */
@@ -44,6 +45,18 @@ function containerIn({
   return isDataset ? Dataset.fromDict(dict) : undefined;
 }
 
+/** The one table within an object, and as a preamble whatever stands beside it. */
+function unwrap(json: unknown): [inner: unknown, encoding: Attrs] {
+  const keys = keysOfTables(json);
+  if (keys.length === 0) return [json, {}];
+  if (keys.length > 1) {
+    const message = `it holds several tables, under ${showNames(keys)}. Parse it with JSON.parse, and give one to fromRecords or dataset().`;
+    throw new DimwiseError("INVALID_DATA", message);
+  }
+  const { [keys[0]]: inner, ...rest } = json as Record<string, unknown>;
+  return [inner, Object.keys(rest).length > 0 ? { preamble: [asText(rest)] } : {}];
+}
+
 export const reader: Reader<CellOptions> = {
   options: cellShape,
   async read(source, options) {
@@ -60,8 +73,9 @@ export const reader: Reader<CellOptions> = {
       throw new DimwiseError("INVALID_OPTION", message);
     }
     if (container) return container;
-    const table = tableIn(json);
-    if (table) return datasetOf(tableToFrame(source.name, table, options));
+    const [inner, encoding] = unwrap(json);
+    const table = tableIn(inner);
+    if (table) return datasetOf(tableToFrame(source.name, table, options).with({ encoding }));
     throw new DimwiseError(
       "INVALID_DATA",
       `expected the layout of toDict, a list of records, or columns of one length by name, but got ` +

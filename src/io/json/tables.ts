@@ -1,11 +1,11 @@
 import { isPlainObject } from "../../errors/show.js";
 import type { Frame } from "../../labels/frame.js";
-import { toGrid } from "../table/grid.js";
+import { freeName, toGrid } from "../table/grid.js";
 import { columnOf, fieldsOf, placeOfRecord } from "../table/records.js";
 import { Interpreter } from "../text/interpret.js";
 import { type CellOptions, dtypeAskedFor } from "../text/options.js";
 import { settle } from "../text/settle.js";
-import type { TextColumn } from "../text/survey.js";
+import { kindOf, type TextColumn } from "../text/survey.js";
 
 type Fields = Map<string, unknown[]>;
 
@@ -28,9 +28,53 @@ function fieldsOfRecords(records: readonly unknown[]): Fields {
 const isColumn = (value: unknown): value is unknown[] =>
   Array.isArray(value) && !value.some(isPlainObject);
 
-/** The columns of JSON that is a table: records, lists by name, or one of pandas' orientations. */
+/** Rows as lists of one length. The first names the columns if it holds only words. */
+function fieldsOfRows(rows: readonly unknown[]): Fields | undefined {
+  const [first] = rows;
+  if (!isColumn(first) || !rows.every((row) => isColumn(row) && row.length === first.length))
+    return undefined;
+  const named = first.every((cell) => typeof cell === "string" && kindOf(cell) === "string");
+  const body = rows.slice(Number(named)) as unknown[][];
+  const fields: Fields = new Map();
+  first.forEach((cell, k) => {
+    const name = freeName(named ? String(cell) : `column${k + 1}`, fields);
+    fields.set(
+      name,
+      body.map((row) => row[k]),
+    );
+  });
+  return fields;
+}
+
+function fieldsOfList(list: readonly unknown[]): Fields | undefined {
+  if (list.some(Array.isArray)) return fieldsOfRows(list);
+  return list.length > 0 && isColumn(list) ? new Map([["column1", list]]) : fieldsOfRecords(list);
+}
+
+function fieldsOfColumns(json: Record<string, unknown>): Fields | undefined {
+  const entries = Object.entries(json);
+  const [first] = Object.values(json);
+  const alike =
+    isColumn(first) && entries.every(([, each]) => isColumn(each) && each.length === first.length);
+  return alike ? new Map(entries as [string, unknown[]][]) : undefined;
+}
+
+const isRecords = (value: unknown): value is object[] =>
+  Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
+
+/** The keys under which an object, such as a web service's answer, holds tables. */
+export function keysOfTables(json: unknown): string[] {
+  if (!isPlainObject(json)) return [];
+  if (isRecords(json.data)) return ["data"];
+  return Object.keys(json).filter((key) => {
+    const value = json[key];
+    return isRecords(value) || (isPlainObject(value) && fieldsOfColumns(value) !== undefined);
+  });
+}
+
+/** The columns of JSON that is a table: a list, lists by name, or one of pandas' orientations. */
 export function tableIn(json: unknown): Fields | undefined {
-  if (Array.isArray(json)) return json.some(Array.isArray) ? undefined : fieldsOfRecords(json);
+  if (Array.isArray(json)) return fieldsOfList(json);
   if (!isPlainObject(json)) return undefined;
   const { columns, index, data } = json;
   if (
@@ -45,16 +89,9 @@ export function tableIn(json: unknown): Fields | undefined {
       isColumn(index) && index.length === data.length && index.some((label, row) => label !== row);
     return new Map([...(labelled ? [["index", index] as const] : []), ...fields]);
   }
-  if (Array.isArray(data) && data.length > 0 && data.every(isPlainObject))
-    return fieldsOfRecords(data);
   const entries = Object.entries(json);
   const [first] = Object.values(json);
-  if (
-    isColumn(first) &&
-    entries.every(([, each]) => isColumn(each) && each.length === first.length)
-  ) {
-    return new Map(entries as [string, unknown[]][]);
-  }
+  if (Array.isArray(first)) return fieldsOfColumns(json);
   if (!isPlainObject(first) || Object.values(first).some(isPlainObject)) return undefined;
   const labels = Object.keys(first);
   const isKeyed = (each: unknown): boolean =>
@@ -67,7 +104,7 @@ export function tableIn(json: unknown): Fields | undefined {
   ]);
 }
 
-function asText(value: unknown): string | null {
+export function asText(value: unknown): string | null {
   if (value === null || Number.isNaN(value)) return null;
   if (typeof value !== "object") return String(value);
   return JSON.stringify(value, (_, item: unknown) =>
