@@ -30,11 +30,22 @@ export interface Line {
   readonly attrs: Attrs;
 }
 
+/** A loop with a function to itself stays optimised from one call to the next. */
+function fillEvenly(
+  labels: Float64Array,
+  start: number,
+  step: number,
+  first: number,
+  hop: number,
+): void {
+  for (let k = 0; k < labels.length; k++) labels[k] = start + (first + k * hop) * step;
+}
+
 /** `count` labels on a line, at sample `first` and then every `hop` samples. */
 export function labelsOn(line: Line, first: number, hop: number, count: number): DataArray {
   const { dim, start, step, dtype, calendar, attrs } = line;
   const labels = new Float64Array(count);
-  for (let k = 0; k < count; k++) labels[k] = start + (first + k * hop) * step;
+  fillEvenly(labels, start, step, first, hop);
   // Times are kept to the microsecond, unless that would make them uneven.
   if (isTime(dtype) && !(Math.abs(hop * step) < 0.004)) {
     for (let k = 0; k < count; k++) labels[k] = roundToMicrosecond(labels[k]);

@@ -37,10 +37,6 @@ export const analyse = defineOperation<Segmenting>({
   },
 });
 
-function divide(sums: Float64Array, weights: Float64Array, n: number): void {
-  for (let i = 0; i < n; i++) sums[i] /= weights[i];
-}
-
 /** Weighted overlap-add: the signal whose transform is nearest to the given one (Griffin and Lim). */
 export const synthesise = defineOperation<Segmenting>({
   name: "dsp.istft",
@@ -57,26 +53,20 @@ export const synthesise = defineOperation<Segmenting>({
     const width = onesided ? 1 : 2;
     withWorkspace((space) => {
       const fourier = Fourier.of(space, nfft, onesided, true);
-      const pairs = Math.ceil((width * nperseg) / 2);
+      const length = width * nperseg;
       // The last two hold what segments have added so far, from the next one's start on.
-      const pointers = [0, 1, 2, 3].map(() => space.allocate(2 * pairs));
-      const [windowAt, squaresAt, sumsAt, weightsAt] = pointers;
-      const [window, squares, sums, weights] = pointers.map((at) =>
-        space.view(at, 2 * pairs).fill(0),
-      );
-      window.set(scaledWindow(params, width));
-      squares.set(window.map((weight) => weight * weight));
+      const pointers = [0, 1, 2, 3].map(() => space.allocate(length + 1));
+      const [window, nothing, sums, weights] = pointers;
+      for (const at of pointers) space.view(at, length + 1).fill(0);
+      space.view(window, length).set(scaledWindow(params, width));
 
-      /** Stores the next `hop` samples, which no later segment reaches, and moves on. */
-      const emit = (lane: number, start: number): void => {
-        divide(sums, weights, width * hop);
+      /** Adds the segment in a slot, and stores the next `hop` samples, which no later one reaches. */
+      const emit = (lane: number, start: number, slot: number, taper: number): void => {
+        space.run.overlapAdd(slot, taper, sums, weights, length, width * hop);
         const skipped = Math.max(0, -start);
-        if (skipped < hop && start < output.length) {
-          output.write(lane, sums.subarray(width * skipped, width * hop), start + skipped);
-        }
-        for (const values of [sums, weights]) {
-          values.copyWithin(0, width * hop).fill(0, width * (nperseg - hop));
-        }
+        if (skipped >= hop || start >= output.length) return;
+        const samples = space.view(slot + 8 * width * skipped, width * (hop - skipped));
+        output.write(lane, samples, start + skipped);
       };
 
       for (let lane = 0; lane < input.count; lane++) {
@@ -87,13 +77,13 @@ export const synthesise = defineOperation<Segmenting>({
           fourier.inverse(count);
           for (let k = 0; k < count; k++, start += hop) {
             spoilt ||= Number.isNaN(space.f64[fourier.slot(k) / 8]);
-            space.run.taper(fourier.slot(k), pairs, windowAt, 0, 0);
-            space.run.add(sumsAt, fourier.slot(k), pairs);
-            space.run.add(weightsAt, squaresAt, pairs);
-            emit(lane, start);
+            emit(lane, start, fourier.slot(k), window);
           }
         });
-        for (const end = start + nperseg; start < end; start += hop) emit(lane, start);
+        for (const end = start + nperseg; start < end; start += hop) {
+          fourier.samples(0).fill(0);
+          emit(lane, start, fourier.slot(0), nothing);
+        }
         if (spoilt) requireBins(input, lane, params, context);
       }
     });

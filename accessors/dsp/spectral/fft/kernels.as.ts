@@ -235,3 +235,21 @@ export function addCross(to: usize, a: usize, b: usize, n: usize): void {
     v128.store(to, f64x2.add(v128.load(to), product(v128.xor(v128.load(a), conj), b, conj)));
   }
 }
+
+export function overlapAdd(at: usize, window: usize, sums: usize, weights: usize, length: usize, hop: usize): void {
+  const end = length * 8, shift = hop * 8;
+  // An odd `hop` would have the first loop spoil the sample that the second one starts with.
+  const next = load<f64>(at + shift);
+  for (let i: usize = 0; i < shift; i += 16) {
+    const w = v128.load(window + i), sum = f64x2.add(v128.load(sums + i), f64x2.mul(v128.load(at + i), w));
+    v128.store(at + i, f64x2.div(sum, f64x2.add(v128.load(weights + i), f64x2.mul(w, w))));
+  }
+  store<f64>(at + shift, next);
+  for (let i = shift; i < end; i += 16) {
+    const w = v128.load(window + i);
+    v128.store(sums + i - shift, f64x2.add(v128.load(sums + i), f64x2.mul(v128.load(at + i), w)));
+    v128.store(weights + i - shift, f64x2.add(v128.load(weights + i), f64x2.mul(w, w)));
+  }
+  store<f64>(sums + end - shift, 0);
+  store<f64>(weights + end - shift, 0);
+}

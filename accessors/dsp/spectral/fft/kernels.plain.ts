@@ -79,6 +79,18 @@ export interface Kernels {
   add(to: number, from: number, n: number): void;
   /** Adds the products of the conjugates of `a` with `b`. */
   addCross(to: number, a: number, b: number, n: number): void;
+  /**
+   * Adds `length` doubles, times the window, to `sums`, and the window's squares to `weights`. The
+   * first `hop` become the quotients of the two, which then move on by as many and must end in zeros.
+   */
+  overlapAdd(
+    at: number,
+    window: number,
+    sums: number,
+    weights: number,
+    length: number,
+    hop: number,
+  ): void;
 }
 
 /** The kernels in plain TypeScript, with fft.js for the transform itself. */
@@ -245,6 +257,19 @@ export function plainKernels(heap: Heap): Kernels {
       for (let k = to >> 3, i = a >> 3, j = b >> 3; n-- > 0; k += 2, i += 2, j += 2) {
         f64[k] += f64[i] * f64[j] + f64[i + 1] * f64[j + 1];
         f64[k + 1] += f64[i] * f64[j + 1] - f64[i + 1] * f64[j];
+      }
+    },
+    overlapAdd(at, window, sums, weights, length, hop) {
+      const { f64 } = heap;
+      for (let i = 0; i < length; i++) {
+        const w = f64[(window >> 3) + i];
+        const sum = f64[(sums >> 3) + i] + f64[(at >> 3) + i] * w;
+        const weight = f64[(weights >> 3) + i] + w * w;
+        if (i < hop) f64[(at >> 3) + i] = sum / weight;
+        else {
+          f64[(sums >> 3) + i - hop] = sum;
+          f64[(weights >> 3) + i - hop] = weight;
+        }
       }
     },
   };
