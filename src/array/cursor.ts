@@ -1,4 +1,4 @@
-import type { DenseArray } from "./dense.js";
+import { DenseArray } from "./dense.js";
 import type { NumberStorage, Scalar } from "./dtype.js";
 import { readRun } from "./runs.js";
 import { getScalar } from "./scalar.js";
@@ -6,6 +6,9 @@ import { coalesce, type LoopAxis, popAxis } from "./walk.js";
 
 /** Reads an array in row-major order, one stretch after another. */
 export class Cursor {
+  /** Keeps the compiled code alive, as for `Lanes`. */
+  protected static readonly specimen = new Cursor(new DenseArray("float64", [1]));
+
   readonly #outer: LoopAxis[];
   readonly #index: number[];
   readonly #length: number;

@@ -10,6 +10,9 @@ import { getScalar, setScalar } from "./scalar.js";
  * A block is valid only during the call that receives it.
  */
 export class Lanes {
+  /** While no instance lives, a collection makes V8 drop the compiled code of every loop that takes one. */
+  protected static readonly specimen = new Lanes({ storage: [], dtype: "string" }, 0, 0, 0, 0, 0);
+
   readonly storage: Storage;
   readonly dtype: DType;
 

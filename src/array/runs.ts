@@ -7,8 +7,8 @@ const NATIVE_COPY = 48;
 /**
  * Copies `n` strided slots, converting between kinds of number as assignment does.
  *
- * The branches are alike on purpose: a loop that has met more than four kinds of typed array is
- * many times slower for all of them, so the two float kinds keep loops of their own.
+ * The branches are alike on purpose: a loop is slower for each kind of typed array that it has met, and
+ * many times slower past four, so the two float kinds keep loops of their own.
  */
 export function copyRun(
   to: Storage,
@@ -21,6 +21,10 @@ export function copyRun(
 ): void {
   if (step === 1 && toStep === 1 && n >= NATIVE_COPY && !Array.isArray(from)) {
     (to as NumberStorage).set((from as NumberStorage).subarray(start, start + n), at);
+  } else if (from instanceof Float32Array && to instanceof Float32Array) {
+    for (let i = 0; i < n; i++, at += toStep, start += step) to[at] = from[start];
+  } else if (from instanceof Float64Array && to instanceof Float64Array) {
+    for (let i = 0; i < n; i++, at += toStep, start += step) to[at] = from[start];
   } else if (isFloats(from) && isFloats(to)) {
     for (let i = 0; i < n; i++, at += toStep, start += step) to[at] = from[start];
   } else {

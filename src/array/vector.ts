@@ -28,8 +28,8 @@ interface VectorKernels {
 
 const kernels = loadKernels<VectorKernels | undefined>(wasm, () => undefined);
 
-/** Bytes of a tile. */
-const TILE = 16384;
+/** Bytes of a tile. Memory takes and gives shorter runs more slowly. */
+const TILE = 65536;
 /** Fewer elements than this do not repay the views that the copies take. */
 const FEWEST = 512;
 

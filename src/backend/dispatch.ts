@@ -65,7 +65,7 @@ const backends = new Set<Backend>();
  * registerBackend({ name: "sparse", type: SparseArray, toDense, index, reduce });
  */
 export function registerBackend<A extends NDArray>(backend: Backend<A>): () => void {
-  const { name, type, toDense } = backend as Partial<Record<keyof Backend, unknown>>;
+  const { name, type, toDense } = Object(backend) as Partial<Record<keyof Backend, unknown>>;
   if (typeof name !== "string" || typeof type !== "function" || typeof toDense !== "function") {
     throw new DimwiseError(
       "INVALID_ARGUMENT",

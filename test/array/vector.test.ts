@@ -2,7 +2,7 @@ import { dataArray, setOptions, slice } from "dimwise";
 import { describe, expect, it } from "vitest";
 
 const AWKWARD = [0, -0, 1, -1, 0.1, 3, NaN, Infinity, -Infinity, 1e-42, 3e38, 16777217, -7.25];
-const [ROWS, COLUMNS] = [67, 131];
+const [ROWS, COLUMNS] = [127, 131];
 
 function sample(dtype, stride) {
   const pool = dtype.startsWith("float") ? AWKWARD : dtype === "bool" ? [0, 1, 1] : [0, 1, 3, 127];

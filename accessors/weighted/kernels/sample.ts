@@ -1,3 +1,5 @@
+import { compact, measure, thin, weigh } from "./passes.js";
+
 /** The most buckets to a round: they and their weights stay in the first-level cache. */
 const BUCKETS = 1024;
 /** A sample this small is sorted by insertion. */
@@ -15,7 +17,6 @@ const PROBES = 64;
 export class Sample {
   readonly values: Float64Array;
   readonly weights: Float64Array;
-  readonly #words: Int32Array;
   readonly #buckets: Uint16Array;
   // For each bucket: its weight, one of its values, and whether it is kept. The first and the last
   // bucket are for whatever lies outside the range.
@@ -33,7 +34,6 @@ export class Sample {
   constructor(capacity: number) {
     this.values = new Float64Array(capacity);
     this.weights = new Float64Array(capacity);
-    this.#words = new Int32Array(this.values.buffer);
     this.#buckets = new Uint16Array(capacity);
     this.#mass = new Float64Array(Math.min(BUCKETS, capacity) + 3);
     this.#member = this.#mass.slice();
@@ -42,38 +42,15 @@ export class Sample {
 
   /** Takes the numbers now in `values` with the given weights, less those missing or of no weight. */
   gather(given: Float64Array): void {
-    const { values, weights } = this;
-    const words = this.#words;
-    let size = 0;
-    let weighty = 0;
-    for (let i = 0; i < values.length; i++) {
-      if (!(given[i] > 0)) continue;
-      // Missing values come in no order, so NaN is told by its bits: a branch would often be mispredicted.
-      const low = words[2 * i];
-      const present = ((words[2 * i + 1] & 0x7fffffff) - 0x7ff00001 + ((low | -low) >>> 31)) >>> 31;
-      values[size] = values[i];
-      weights[size] = given[i];
-      size = (size + present) | 0;
-      weighty++;
-    }
+    const [size, weighty] = compact(this.values, this.weights, given);
+    const [total, squares] = measure(this.weights, size, 1);
+    // The squares of likelihoods, say, may leave the range of float64.
+    const unit = size > 0 && !(total > 1e-140 && total < 1e140) ? total : 1;
     this.size = size;
     this.incomplete = size < weighty;
-    this.#measure(1);
-    // The squares of likelihoods, say, may leave the range of float64.
-    if (size > 0 && !(this.total > 1e-140 && this.total < 1e140)) this.#measure(this.total);
-  }
-
-  #measure(unit: number): void {
-    const { weights, size } = this;
-    let total = 0;
-    let squares = 0;
-    for (let i = 0; i < size; i++) {
-      const share = unit === 1 ? weights[i] : weights[i] / unit;
-      total += weights[i];
-      squares += share * share;
-    }
     this.total = total;
-    this.effectiveSize = (total / unit) ** 2 / squares;
+    this.effectiveSize =
+      (total / unit) ** 2 / (unit === 1 ? squares : measure(this.weights, size, unit)[1]);
   }
 
   /**
@@ -87,8 +64,12 @@ export class Sample {
     for (let round = 0; round < ROUNDS && real > SMALL; round++) {
       const count = Math.min(BUCKETS, real >> 1) + 3;
       const [low, high] = this.#range(real, round === 0 ? Math.ceil(real / PROBES) : 1);
-      this.#weigh(count, low, high);
-      const [mass, wanted] = [this.#mass, this.#wanted];
+      const [buckets, mass, wanted] = [
+        this.#buckets.subarray(0, this.size),
+        this.#mass,
+        this.#wanted,
+      ];
+      weigh(this.values, this.weights, buckets, mass.subarray(0, count).fill(0), low, high);
       for (let bucket = 0, next = 0, below = 0; bucket < count; bucket++) {
         while (next < starts.length && starts[next] + width + margin < below) next++;
         below += mass[bucket];
@@ -96,7 +77,7 @@ export class Sample {
       }
       // Equal values need only one stand-in, which nothing else may join.
       if (low === high) wanted[1] = 0;
-      real = this.#thin();
+      real = this.size = thin(this.values, this.weights, buckets, wanted, this.#member);
       this.#addStandIns(count, low !== high);
     }
     this.#sort();
@@ -112,37 +93,6 @@ export class Sample {
       if (values[i] > high && values[i] < Infinity) high = values[i];
     }
     return [low, high];
-  }
-
-  /** Gives each value a bucket, which never falls as the value rises, whatever the rounding. */
-  #weigh(count: number, low: number, high: number): void {
-    const { values, weights, size } = this;
-    const buckets = this.#buckets;
-    const mass = this.#mass.fill(0, 0, count);
-    const scale = low < high ? (count - 3) / (high - low) : 0;
-    for (let i = 0; i < size; i++) {
-      const value = values[i];
-      const bucket = value < low ? 0 : value > high ? count - 1 : 1 + (((value - low) * scale) | 0);
-      buckets[i] = bucket;
-      mass[bucket] += weights[i];
-    }
-  }
-
-  /** Keeps the values in the wanted buckets, and returns how many they are. */
-  #thin(): number {
-    const { values, weights, size } = this;
-    const buckets = this.#buckets;
-    const wanted = this.#wanted;
-    const member = this.#member;
-    let kept = 0;
-    for (let i = 0; i < size; i++) {
-      const bucket = buckets[i];
-      member[bucket] = values[i];
-      if (wanted[bucket] === 0) continue;
-      values[kept] = values[i];
-      weights[kept++] = weights[i];
-    }
-    return (this.size = kept);
   }
 
   #addStandIns(count: number, joinRuns: boolean): void {

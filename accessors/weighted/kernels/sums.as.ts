@@ -17,13 +17,13 @@
   v128.store(at, high, 16);
 }
 
-/** Writes the sums of w and of w x, or with `absolute` those of |w| and of |w| x. */
+/** Adds to `out` the sums of w and of w x, or with `absolute` those of |w| and of |w| x. */
 // @ts-ignore: decorator
 @inline function totals(
   x: usize, pitch: usize, w: usize, wPitch: usize, rows: i32, out: usize,
   narrow: bool, skipna: bool, absolute: bool,
 ): void {
-  let weight0 = f64x2.splat(0), weight1 = weight0, sum0 = weight0, sum1 = weight0;
+  let weight0 = v128.load(out), weight1 = v128.load(out, 16), sum0 = v128.load(out, 32), sum1 = v128.load(out, 48);
   for (; rows > 0; rows--, x += pitch, w += wPitch) {
     const w0 = absolute ? f64x2.abs(v128.load(w)) : v128.load(w);
     const w1 = absolute ? f64x2.abs(v128.load(w, 16)) : v128.load(w, 16);
@@ -85,4 +85,70 @@ export function sumColumns(
     if (narrow) group(x, pitch, w, wPitch, rows, out, true, skipna, spread);
     else group(x, pitch, w, wPitch, rows, out, false, skipna, spread);
   }
+}
+
+/** Adds `w` times a run's sum, where `w` is not 0 and the run has samples. */
+// @ts-ignore: decorator
+@inline function addWeighed(at: usize, w: v128, n: v128, sum: v128): void {
+  const zero = f64x2.splat(0), counts = v128.and(f64x2.ne(w, zero), f64x2.ne(n, zero));
+  v128.store(at, f64x2.add(v128.load(at), v128.and(f64x2.mul(w, sum), counts)));
+}
+
+// @ts-ignore: decorator
+@inline function upper(x: v128): v128 {
+  return v128.shuffle<f64>(x, x, 1, 1);
+}
+
+/** `totals` for runs of rows with equal weights: each is summed plainly, and weighed once. */
+function totalsOfRuns(x: usize, w: usize, runs: usize, out: usize, absolute: bool): void {
+  for (let rows = load<usize>(runs); rows > 0; w += 32 * rows, runs += 4, rows = load<usize>(runs)) {
+    let n = i32x4.splat(0), sum0 = f64x2.splat(0), sum1 = sum0;
+    for (const end = x + 16 * rows; x < end; x += 16) {
+      const four = v128.load(x), present = f32x4.eq(four, four), samples = v128.and(four, present);
+      n = i32x4.sub(n, present);
+      sum0 = f64x2.add(sum0, f64x2.promote_low_f32x4(samples));
+      sum1 = f64x2.add(sum1, f64x2.promote_low_f32x4(upper(samples)));
+    }
+    const w0 = absolute ? f64x2.abs(v128.load(w)) : v128.load(w);
+    const w1 = absolute ? f64x2.abs(v128.load(w, 16)) : v128.load(w, 16);
+    const n0 = f64x2.convert_low_i32x4_s(n), n1 = f64x2.convert_low_i32x4_s(upper(n));
+    addWeighed(out, w0, n0, n0);
+    addWeighed(out + 16, w1, n1, n1);
+    addWeighed(out + 32, w0, n0, sum0);
+    addWeighed(out + 48, w1, n1, sum1);
+  }
+}
+
+/** `deviations` for runs of rows with equal weights. */
+function deviationsOfRuns(x: usize, w: usize, runs: usize, out: usize): void {
+  const centre0 = f64x2.div(v128.load(out, 32), v128.load(out));
+  const centre1 = f64x2.div(v128.load(out, 48), v128.load(out, 16));
+  put(out + 32, centre0, centre1);
+  for (let rows = load<usize>(runs); rows > 0; w += 32 * rows, runs += 4, rows = load<usize>(runs)) {
+    let n = i32x4.splat(0), first0 = f64x2.splat(0), first1 = first0, second0 = first0, second1 = first0;
+    for (const end = x + 16 * rows; x < end; x += 16) {
+      const x0 = f64x2.sub(pair(x, 0, true), centre0), x1 = f64x2.sub(pair(x, 1, true), centre1);
+      const keep0 = f64x2.eq(x0, x0), keep1 = f64x2.eq(x1, x1);
+      const d0 = v128.and(x0, keep0), d1 = v128.and(x1, keep1);
+      n = i32x4.sub(n, v128.shuffle<i32>(keep0, keep1, 0, 2, 4, 6));
+      first0 = f64x2.add(first0, d0);
+      first1 = f64x2.add(first1, d1);
+      second0 = f64x2.add(second0, f64x2.mul(d0, d0));
+      second1 = f64x2.add(second1, f64x2.mul(d1, d1));
+    }
+    const w0 = v128.load(w), w1 = v128.load(w, 16);
+    const n0 = f64x2.convert_low_i32x4_s(n), n1 = f64x2.convert_low_i32x4_s(upper(n));
+    addWeighed(out + 64, w0, n0, n0);
+    addWeighed(out + 80, w1, n1, n1);
+    addWeighed(out + 96, w0, n0, first0);
+    addWeighed(out + 112, w1, n1, first1);
+    addWeighed(out + 128, w0, n0, second0);
+    addWeighed(out + 144, w1, n1, second1);
+  }
+}
+
+/** See `SumKernels` in sums.plain.ts. */
+export function sumRuns(x: usize, w: usize, runs: usize, out: usize, spread: bool): void {
+  totalsOfRuns(x, w, runs, out, spread);
+  if (spread) deviationsOfRuns(x, w, runs, out);
 }

@@ -13,7 +13,8 @@ const GAP = 16;
 
 // Places in the heap, counted in float64s.
 const OUT = 0;
-const WEIGHTS = 5 * COLUMNS;
+const RUNS = 5 * COLUMNS;
+const WEIGHTS = RUNS + RUN / 16;
 const SAMPLES = WEIGHTS + ROWS * (COLUMNS + GAP);
 const END = SAMPLES + ROWS * (COLUMNS + GAP);
 
@@ -44,21 +45,40 @@ function load(
 /** Whether the samples can be copied as they are, and widened only in registers. */
 const isNarrow = (x: Lanes): boolean => x.dtype === "float32" && x.step === 1;
 
+/** Lists the runs of rows of weights that are equal, as those of a latitude are, and says if they are long. */
+function findRuns({ f64, i32 }: Heap, rows: number): boolean {
+  let count = 0;
+  for (let first = 0, next = 1; first < rows; first = next++) {
+    let at = WEIGHTS + 4 * next;
+    while (at < WEIGHTS + 4 * rows && f64[at] === f64[at - 4]) at++;
+    next = (at - WEIGHTS) >> 2;
+    i32[2 * RUNS + count++] = next - first;
+    if (8 * count > rows) return false;
+  }
+  i32[2 * RUNS + count] = 0;
+  return true;
+}
+
 /** Takes each lane as a matrix of four columns. Lanes that share their weights share one copy. */
 function sumAlong(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
   const { run, heap } = kernels();
   const narrow = isNarrow(x);
   const [samples, pitch] = narrow ? [2 * SAMPLES, 16] : [SAMPLES, 32];
+  const shared = w.laneStride === 0;
   const most = (4 * RUN) / pitch;
   for (let start = 0; start < x.length; start += most) {
     const n = Math.min(most, x.length - start);
     const rows = Math.ceil(n / 4);
     heap.f64.fill(0, WEIGHTS + n, WEIGHTS + 4 * rows);
+    load(heap, WEIGHTS, false, w, 0, start, n);
+    const inRuns = narrow && tally.skipna && shared && x.count >= 8 && findRuns(heap, rows);
     for (let lane = 0; lane < x.count; lane++) {
-      if (lane === 0 || w.laneStride !== 0) load(heap, WEIGHTS, false, w, lane, start, n);
+      if (lane > 0 && !shared) load(heap, WEIGHTS, false, w, lane, start, n);
       load(heap, samples, narrow, x, lane, start, n);
+      heap.f64.fill(0, OUT, OUT + 20);
+      if (inRuns) run.sumRuns(8 * SAMPLES, 8 * WEIGHTS, 8 * RUNS, 8 * OUT, tally.spread);
       // prettier-ignore
-      run.sumColumns(8 * SAMPLES, pitch, 8 * WEIGHTS, 32, 0, rows, 1, 8 * OUT, narrow, tally.skipna, tally.spread);
+      else run.sumColumns(8 * SAMPLES, pitch, 8 * WEIGHTS, 32, 0, rows, 1, 8 * OUT, narrow, tally.skipna, tally.spread);
       for (let column = 0; column < 4; column++) tally.absorb(state, lane, heap.f64, OUT + column);
     }
   }
@@ -73,18 +93,22 @@ function sumAcross(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void 
   // Weights that are the same in all columns take four places in a row, and serve every group.
   const shared = w.step === 0;
   const [wPitch, wAcross] = shared ? [4, 0] : [pitch, 32];
-  for (let top = 0; top < x.count; top += ROWS) {
-    const rows = Math.min(ROWS, x.count - top);
-    for (let left = 0; left < x.length; left += COLUMNS) {
-      const n = Math.min(COLUMNS, x.length - left);
+  // Rows whose sums are absorbed together: totals run on over as many as a tile along a lane has.
+  const span = tally.spread ? ROWS : RUN / 32;
+  for (let left = 0; left < x.length; left += COLUMNS) {
+    const n = Math.min(COLUMNS, x.length - left);
+    const groups = Math.ceil(n / 4);
+    for (let top = 0; top < x.count; top += ROWS) {
+      const rows = Math.min(ROWS, x.count - top);
       for (let row = 0; row < rows; row++) {
         load(heap, samples + row * pitch, narrow, x, top + row, left, n);
         if (!shared) load(heap, WEIGHTS + row * pitch, false, w, top + row, left, n);
-        else if (left === 0)
-          heap.f64.fill(numberAt(w, top + row), WEIGHTS + 4 * row, WEIGHTS + 4 * row + 4);
+        else heap.f64.fill(numberAt(w, top + row), WEIGHTS + 4 * row, WEIGHTS + 4 * row + 4);
       }
+      if (top % span === 0) heap.f64.fill(0, OUT, OUT + 20 * groups);
       // prettier-ignore
-      run.sumColumns(8 * SAMPLES, bytes * pitch, 8 * WEIGHTS, 8 * wPitch, wAcross, rows, Math.ceil(n / 4), 8 * OUT, narrow, tally.skipna, tally.spread);
+      run.sumColumns(8 * SAMPLES, bytes * pitch, 8 * WEIGHTS, 8 * wPitch, wAcross, rows, groups, 8 * OUT, narrow, tally.skipna, tally.spread);
+      if ((top + rows) % span !== 0 && top + rows < x.count) continue;
       for (let k = 0; k < n; k++)
         tally.absorb(state, left + k, heap.f64, OUT + 5 * k - 4 * (k & 3));
     }

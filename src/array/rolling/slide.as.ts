@@ -102,6 +102,37 @@ function slideSingleMeans(at: usize, out: usize, tail: usize, pitch: usize, widt
   }
 }
 
+/** `slideSums` where only whole windows count. A missing sample spoils its sums, so nothing is counted. */
+// @ts-ignore: decorator
+@inline function slideWholeMeans<T>(at: usize, out: usize, tail: usize, pitch: usize, width: i32): void {
+  const end = tail + 32 * width, first = tail, share = f64x2.splat(1 / <f64>width), size = f64x2.splat(width);
+  // A flag after the tails tells the first block, before which all samples are missing.
+  if (!load<bool>(end)) memory.fill(tail, 0xff, 32 * (width - 1));
+  store<bool>(end, true);
+  let sum0 = f64x2.splat(0), sum1 = sum0;
+  for (; tail < end; at += pitch, out += pitch, tail += 32) {
+    sum0 = f64x2.add(sum0, loadLow<T>(at));
+    sum1 = f64x2.add(sum1, loadHigh<T>(at));
+    const y0 = f64x2.add(sum0, v128.load(tail)), y1 = f64x2.add(sum1, v128.load(tail, 16));
+    if (sizeof<T>() == 4) {
+      v128.store64_lane(out, f32x4.demote_f64x2_zero(f64x2.mul(y0, share)), 0);
+      v128.store64_lane(out, f32x4.demote_f64x2_zero(f64x2.mul(y1, share)), 0, 8);
+    } else {
+      v128.store(out, f64x2.div(y0, size));
+      v128.store(out, f64x2.div(y1, size), 16);
+    }
+  }
+  sum0 = sum1 = f64x2.splat(0);
+  while (tail > first) {
+    at -= pitch;
+    tail -= 32;
+    v128.store(tail, sum0);
+    v128.store(tail, sum1, 16);
+    sum0 = f64x2.add(sum0, loadLow<T>(at));
+    sum1 = f64x2.add(sum1, loadHigh<T>(at));
+  }
+}
+
 /** Two columns. A maximum is the minimum with `sign` flipped, and pmin passes over a second operand of NaN. */
 // @ts-ignore: decorator
 @inline function slideExtremes<T>(sign: v128, at: usize, out: usize, tail: usize, pitch: usize, width: i32, least: v128): void {
@@ -172,6 +203,7 @@ function slideBlock<T>(statistic: i32, at: usize, out: usize, tails: usize, quad
     } else if (statistic >= MIN) {
       slideExtremes<T>(f64x2.splat(statistic == MAX ? -0.0 : 0), at, out, tails + column * 32, pitch, width, enough);
     } else if (p % 2 == 1) continue;
+    else if (statistic == MEAN && least == width) slideWholeMeans<T>(at, out, tails + column * 16 + 8 * p, pitch, width);
     else if (statistic == MEAN && sizeof<T>() == 4) slideSingleMeans(at, out, tails + column * 24, pitch, width, <i32>min(least, width + 1));
     else slideSums<T>(statistic, at, out, tails + column * 32, pitch, width, enough);
   }

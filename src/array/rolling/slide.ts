@@ -14,7 +14,7 @@ const kernels = loadKernels(wasm, plainSlide);
 const SAMPLES = 2 ** 14;
 /** The most samples of one block, to which a long window may grow a tile to keep its rows wide. */
 const MOST = 2 ** 18;
-const COLUMNS = 1024;
+const COLUMNS = 4096;
 
 /** The longest window whose scratch is sure to fit. */
 export const MAX_WIDTH = 2 ** 22;

@@ -150,6 +150,33 @@ const SUMS = 0, MOMENTS = 1;
   if (get(from, 3) > get(to, 3)) set(to, 3, get(from, 3));
 }
 
+/** Joins two columns' counts and sums to two neighbouring cells of `sums`. */
+// @ts-ignore: decorator
+@inline function joinPair(to: usize, n: v128, seen: v128, sum: v128): void {
+  v128.store(to, f64x2.add(v128.load(to), v128.shuffle<f64>(n, seen, 0, 2)));
+  v128.store(to + CELL, f64x2.add(v128.load(to + CELL), v128.shuffle<f64>(n, seen, 1, 3)));
+  const first = v128.load(to, 16), second = v128.load(to + CELL, 16);
+  const earlier = v128.shuffle<f64>(first, second, 0, 2), total = f64x2.add(earlier, sum);
+  const error = f64x2.add(v128.shuffle<f64>(first, second, 1, 3), lost(earlier, sum, total));
+  v128.store(to, v128.shuffle<f64>(total, error, 0, 2), 16);
+  v128.store(to + CELL, v128.shuffle<f64>(total, error, 1, 3), 16);
+}
+
+/** `addQuads` for the sums of float32 columns, whose tiles are so short that the joins count. */
+function addSingleSums(tile: usize, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, seen: v128): void {
+  for (let q = 0; q < quads; q++, tile += stride, state += 4 * CELL) {
+    let n = i32x4.splat(0), low = f64x2.splat(0), high = low;
+    for (let at = tile, end = tile + rows * pitch; at < end; at += pitch) {
+      const x = v128.load(at), mask = f32x4.eq(x, x), kept = v128.and(x, mask);
+      n = i32x4.sub(n, mask);
+      low = f64x2.add(low, f64x2.promote_low_f32x4(kept));
+      high = f64x2.add(high, f64x2.promote_low_f32x4(v128.shuffle<f64>(kept, kept, 1, 1)));
+    }
+    joinPair(state, f64x2.convert_low_i32x4_s(n), seen, low);
+    joinPair(state + 2 * CELL, f64x2.convert_low_i32x4_s(v128.shuffle<f64>(n, n, 1, 1)), seen, high);
+  }
+}
+
 function addQuads<T>(summary: i32, tile: usize, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, spread: usize, seen: f64): void {
   for (let q = 0; q < quads; q++, tile += stride, state += CELL + 3 * spread) {
     if (summary > MOMENTS) bound<T>(tile, rows, pitch, 0);
@@ -169,6 +196,7 @@ function addQuads<T>(summary: i32, tile: usize, quads: i32, stride: usize, rows:
 
 export function addColumns(summary: i32, tile: usize, bytes: i32, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, folded: bool, seen: f64): void {
   const spread = folded ? 0 : CELL;
-  if (bytes == 4) addQuads<f32>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
+  if (bytes == 4 && summary == SUMS && !folded) addSingleSums(tile, quads, stride, rows, pitch, state, f64x2.splat(seen));
+  else if (bytes == 4) addQuads<f32>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
   else addQuads<f64>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
 }

@@ -32,7 +32,7 @@ describe.each([true, false])("with simd %s", (simd) => {
   }
 
   for (const [sizes, dtype, width] of [
-    [{ t: 22, x: 1027 }, "float32", 5],
+    [{ t: 7, x: 4099 }, "float32", 5],
     [{ t: 90, x: 18 }, "int16", 41],
     [{ x: 2, t: 4200 }, "float64", 3],
     [{ x: 1, t: 9 }, "float64", 30],
@@ -57,6 +57,21 @@ describe.each([true, false])("with simd %s", (simd) => {
         }
       },
     );
+  }
+
+  for (const dtype of ["float32", "float64"]) {
+    check(`a mean of whole windows of ${dtype} is missing just where a sample is`, () => {
+      for (const [sizes, width] of [[{ t: 13, x: 4101 }, 3], [{ x: 6, t: 4200 }, 4], [{ t: 5, x: 20 }, 1]] as const) {
+        const x = noise(sizes, 4, dtype);
+        const expected = lanesOf(x, "t").map((lane) =>
+          lane.map((_, i) => {
+            const values = present(lane.slice(Math.max(0, i + 1 - width), i + 1));
+            return values.length < width ? NaN : DEFINITIONS.mean(values);
+          }),
+        );
+        expectLanes(x.rolling({ t: width }).mean(), "t", expected);
+      }
+    });
   }
 });
 
