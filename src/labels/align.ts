@@ -136,7 +136,7 @@ function checkMatch(
 
 function alignAlong(op: string, frames: Frame[], dim: string, options: Alignment): Frame[] {
   const { join = "exact", tolerance, fillValue } = options;
-  const all = frames.flatMap((frame) => frame.labelsOf(dim) ?? []);
+  const all = frames.map((frame) => frame.labelsOf(dim)).filter((labels) => labels !== undefined);
   if (all.length < 2) return alignLevels(op, frames, dim, options);
   if (all.every((labels) => coordsEqual(all[0], labels))) return frames;
   const inexact = { tolerance: toleranceAlong(op, tolerance, all[0]) };
@@ -194,11 +194,11 @@ function alignLevels(op: string, frames: Frame[], dim: string, options: Alignmen
 }
 
 function requireOneSize(op: string, frames: readonly Frame[], dim: string): void {
-  const sizes = new Set(frames.flatMap((frame) => frame.sizes.get(dim) ?? []));
-  if (sizes.size === 1) return;
+  const sizes = frames.map((frame) => frame.sizes.get(dim)).filter((size) => size !== undefined);
+  if (sizes.every((size) => size === sizes[0])) return;
   throw new DimwiseError(
     "SHAPE_MISMATCH",
-    `${op}: the dimension ${show(dim)} has the lengths ${[...sizes].join(" and ")}, and not all have ` +
+    `${op}: the dimension ${show(dim)} has the lengths ${[...new Set(sizes)].join(" and ")}, and not all have ` +
       `labels to match by. Make the lengths agree, or give each a coordinate and a join.`,
   );
 }

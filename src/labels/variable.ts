@@ -144,5 +144,8 @@ function checkDims(dims: readonly string[], shape: Shape): void {
 export function unionOfDims(variables: readonly Variable[]): readonly string[] {
   const { dims } = variables[0];
   if (variables.every((v) => v.dims.every((dim) => dims.includes(dim)))) return dims;
-  return [...new Set(variables.flatMap((v) => v.dims))];
+  const union: string[] = [];
+  for (const { dims } of variables)
+    for (const dim of dims) if (!union.includes(dim)) union.push(dim);
+  return union;
 }
