@@ -7,48 +7,84 @@ import type { FilterInput, FilterOptions, FindPeaksOptions, Frequency } from "./
 import type { NotchOptions, PassOptions, Peaks, SavgolOptions } from "./functions.js";
 import type { RegularizeOptions, SignalOptions } from "./functions.js";
 import type { SpectralMethods } from "./spectral/accessor.js";
-
-/** A method reads its object's type from `this`, which keeps the containers covariant. */
-interface On<Y> {
-  readonly owner: Y;
-}
+import type { On } from "./spectral/types.js";
 
 /** The methods of `x.dsp`: each dsp function, with `x` as its first argument. */
 export interface Dsp<X> extends SpectralMethods<X> {
   readonly owner: X;
   /** Keeps what is slower than the cutoff. */
-  lowpass<Y>(this: On<Y>, cutoff: Frequency, options?: PassOptions<Y>): Floating<Y>;
+  lowpass<S extends On>(
+    this: S,
+    cutoff: Frequency,
+    options?: PassOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Keeps what is faster than the cutoff. */
-  highpass<Y>(this: On<Y>, cutoff: Frequency, options?: PassOptions<Y>): Floating<Y>;
+  highpass<S extends On>(
+    this: S,
+    cutoff: Frequency,
+    options?: PassOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Keeps what lies between two frequencies. */
-  bandpass<Y>(this: On<Y>, band: BandEdges, options?: PassOptions<Y>): Floating<Y>;
+  bandpass<S extends On>(
+    this: S,
+    band: BandEdges,
+    options?: PassOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Removes what lies between two frequencies. */
-  bandstop<Y>(this: On<Y>, band: BandEdges, options?: PassOptions<Y>): Floating<Y>;
+  bandstop<S extends On>(
+    this: S,
+    band: BandEdges,
+    options?: PassOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Removes one frequency. */
-  notch<Y>(this: On<Y>, frequency: Frequency, options?: NotchOptions<Y>): Floating<Y>;
+  notch<S extends On>(
+    this: S,
+    frequency: Frequency,
+    options?: NotchOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Designs a filter for this object's sampling. */
-  designFilter<Y>(
-    this: On<Y>,
+  designFilter<S extends On>(
+    this: S,
     band: Band,
     cutoff: Frequency | BandEdges,
-    options?: DesignFilterOptions<Y>,
+    options?: DesignFilterOptions<S["owner"]>,
   ): Filter;
   /** Runs a designed filter, or given sections or taps. */
-  filter<Y>(this: On<Y>, given: FilterInput, options?: FilterOptions<Y>): Floating<Y>;
+  filter<S extends On>(
+    this: S,
+    given: FilterInput,
+    options?: FilterOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Smooths or differentiates by fitting a polynomial to each window. */
-  savgol<Y>(this: On<Y>, window: Length, options?: SavgolOptions<Y>): Floating<Y>;
+  savgol<S extends On>(
+    this: S,
+    window: Length,
+    options?: SavgolOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** The median of each window. */
-  medfilt<Y>(this: On<Y>, window: Length, options?: SignalOptions<Y>): Floating<Y>;
+  medfilt<S extends On>(
+    this: S,
+    window: Length,
+    options?: SignalOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Removes each lane's least-squares line, or its mean. */
-  detrend<Y>(this: On<Y>, options?: DetrendOptions<Y>): Floating<Y>;
+  detrend<S extends On>(this: S, options?: DetrendOptions<S["owner"]>): Floating<S["owner"]>;
   /** Filters, and keeps every qth sample. */
-  decimate<Y>(this: On<Y>, q: number, options?: SignalOptions<Y>): Floating<Y>;
+  decimate<S extends On>(
+    this: S,
+    q: number,
+    options?: SignalOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Changes to a new sample rate with a polyphase filter. */
-  resamplePoly<Y>(this: On<Y>, rate: Frequency, options?: SignalOptions<Y>): Floating<Y>;
+  resamplePoly<S extends On>(
+    this: S,
+    rate: Frequency,
+    options?: SignalOptions<S["owner"]>,
+  ): Floating<S["owner"]>;
   /** Interpolates onto even labels. */
-  regularize<Y>(this: On<Y>, options?: RegularizeOptions<Y>): Floating<Y>;
+  regularize<S extends On>(this: S, options?: RegularizeOptions<S["owner"]>): Floating<S["owner"]>;
   /** Lists the local maxima of every lane. */
-  findPeaks<Y>(this: On<Y>, options?: FindPeaksOptions<Y>): Peaks;
+  findPeaks<S extends On>(this: S, options?: FindPeaksOptions<S["owner"]>): Peaks;
 }
 
 declare module "dimwise/core" {

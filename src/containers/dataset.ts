@@ -5,7 +5,14 @@ import { type Attrs, toAttrs } from "../labels/attrs.js";
 import { requireArray } from "../labels/find-variable.js";
 import { Frame } from "../labels/frame.js";
 import { assignToFrame } from "../labels/assign.js";
-import type { ArrayOfInput, CoordInputs, DimsOfInputs, VariableInputs } from "../labels/input.js";
+import type {
+  ArrayOfInput,
+  CoordInputs,
+  DimsOfCoords,
+  DimsOfInputs,
+  VariableInputs,
+} from "../labels/input.js";
+import { checkTolerance } from "../labels/tolerance.js";
 import type { Vars } from "../labels/types.js";
 import type { Variable } from "../labels/variable.js";
 import type { DataArray } from "./data-array.js";
@@ -105,9 +112,11 @@ export function dataset<
 >(
   dataVars?: I,
   options?: DatasetOptions<Coords>,
-): Dataset<{ readonly [K in keyof I]: ArrayOfInput<I[K]> }, DimsOfInputs<I> | DimsOfInputs<Coords>>;
+): Dataset<{ readonly [K in keyof I]: ArrayOfInput<I[K]> }, DimsOfInputs<I> | DimsOfCoords<Coords>>;
 export function dataset(dataVars?: VariableInputs, options?: DatasetOptions): unknown {
   const { coords, attrs, ...join } = readOptions("dataset", options);
   const empty = new Frame({ attrs: toAttrs(attrs) });
-  return constructors.dataset(assignToFrame("dataset", empty, { dataVars, coords }, join));
+  const result = constructors.dataset(assignToFrame("dataset", empty, { dataVars, coords }, join));
+  checkTolerance("dataset", join.tolerance, [result]);
+  return result;
 }

@@ -127,6 +127,14 @@ export function defineOperation<Params = undefined>(kernel: LaneKernel<Params>):
  * energy(ds, { dim: "time" });
  */
 export function defineReduction<Params = undefined>(
+  definition: ReductionKernel<Params> & { readonly run?: never },
+): Reduction<Params>;
+/** The same for a summary that gets all the samples of a result at once. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- a union leaves the parameters of `shape` untyped
+export function defineReduction<Params = undefined>(
+  definition: WholeReduction<Params>,
+): Reduction<Params>;
+export function defineReduction<Params>(
   definition: ReductionKernel<Params> | WholeReduction<Params>,
 ): Reduction<Params> {
   const whole = isPlainObject(definition) && "run" in definition;

@@ -80,6 +80,15 @@ export type DimsOfInputs<Inputs> = {
 }[keyof Inputs] &
   string;
 
+/**
+ * The dimensions that some coordinates bring. One whose dimensions are not known stands for that of its
+ * own name, since `string` would swallow the names of the others.
+ */
+export type DimsOfCoords<Inputs> = {
+  [K in keyof Inputs]: string extends DimsOfInput<Inputs[K], K> ? K : DimsOfInput<Inputs[K], K>;
+}[keyof Inputs] &
+  string;
+
 /** Whether a list is `[dims, data, attrs?]`, which no list of labels can be taken for. */
 function isTuple(input: unknown): input is [unknown, unknown, unknown?] {
   if (!Array.isArray(input) || input.length < 2 || input.length > 3) return false;

@@ -13,7 +13,7 @@ const NONE: Variables = new Map();
 
 /** The coordinate as the level at a place, or with `undefined` as an ordinary one. */
 export const asLevel = (coord: Variable, place: number | undefined): Variable =>
-  coord.with({ attrs: { ...coord.attrs, [LEVEL]: place } });
+  coord.attrs[LEVEL] === place ? coord : coord.with({ attrs: { ...coord.attrs, [LEVEL]: place } });
 
 /** The levels of a dimension in order; none unless it is stacked. */
 export function levelsOf(frame: Frame, dim: string): Variables {

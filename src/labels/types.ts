@@ -26,23 +26,31 @@ interface DatasetShape<V, C> {
 
 type Literal<K> = string extends K ? never : K;
 
-/** The names of the dimensions of a DataArray or a Dataset; `string` where they are not known. */
-export type DimsOf<X> =
+type ListedDims<X> =
   X extends ArrayShape<infer D extends string, unknown>
     ? D
     : X extends DatasetShape<infer V extends Vars, infer C extends string>
       ? NonNullable<V[keyof V]>["dims"][number] | Literal<C>
       : string;
 
+type Openness<X> = X extends unknown ? (string extends ListedDims<X> ? "open" : "closed") : never;
+
+/**
+ * The names of the dimensions of a DataArray or a Dataset; `string` where they are not known. The
+ * second member is for generic functions: the compiler works an index out from a type parameter's
+ * bound, where it would leave a conditional type unresolved and refuse every name.
+ */
+export type DimsOf<X> = ListedDims<X> | { open: string; closed: never }[Openness<X>];
+
 /** The dtype of a DataArray. */
 export type DTypeOf<X> = X extends ArrayShape<unknown, infer T extends DType> ? T : DType;
 
 /**
  * How an operation changes dtypes: `"same"`; `"float"`, which turns integers and bool to float64;
- * `"nullable"`, which may do so; `"real"`, which also turns complex128 to float64; or to one of the
- * dtypes named.
+ * `"nullable"`, which may do so; `"real"`, which also turns complex128 to float64; `"difference"`,
+ * which turns integers to float64 and datetimes to timedeltas; or to one of the dtypes named.
  */
-export type DTypeRule = "same" | "float" | "nullable" | "real" | DType;
+export type DTypeRule = "same" | "float" | "nullable" | "real" | "difference" | DType;
 
 type Floated<T> = T extends "bool" | `${string}int${string}` ? "float64" : T;
 type Retyped<T extends DType, Rule> = Rule extends DType
@@ -51,7 +59,13 @@ type Retyped<T extends DType, Rule> = Rule extends DType
     ? Floated<T>
     : Rule extends "real"
       ? Floated<T extends "complex128" ? "float64" : T>
-      : T | (Rule extends "nullable" ? Floated<T> : never);
+      : Rule extends "difference"
+        ? T extends "datetime"
+          ? "timedelta"
+          : T extends "bool"
+            ? T
+            : Floated<T>
+        : T | (Rule extends "nullable" ? Floated<T> : never);
 
 type ReshapedArray<A, Drop, Add extends string, Rule> =
   A extends ArrayShape<infer D extends string, infer T extends DType>

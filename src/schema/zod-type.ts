@@ -91,7 +91,10 @@ const SchemaType = /* @__PURE__ */ $constructor<z.ZodType, Definition>(
 );
 
 /** The zod schema for a spec. Its static type is the caller's to declare. */
-export function makeSchema<Schema, Spec extends object>(rules: Rules<Spec>, spec: unknown): Schema {
+export function makeSchema<Schema, Spec extends object>(
+  rules: Rules<Spec>,
+  spec: unknown = {},
+): Schema {
   return new SchemaType({ type: "custom", rules, spec: rules.read(spec) }) as Schema;
 }
 

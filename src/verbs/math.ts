@@ -332,7 +332,7 @@ export interface MapValuesOptions<T extends DType = DType> {
 const readMapValues = defineOptions(() => ({ dtype: z.enum(DTYPES).optional() }));
 
 /**
- * Calls a function on each value. A Dataset's text and time variables pass through.
+ * Calls a function on each value, and drops `units`. A Dataset's text and time variables pass through.
  *
  * @example
  * x.mapValues((v) => Math.max(v, 0));
@@ -361,6 +361,7 @@ export function mapValues<X extends Container, T extends DType | "float" = "floa
         },
       }),
     };
-    return combineVariables("mapValues", { kernel, params: null }, [variable]);
+    const attrs = withUnits(variable.attrs, undefined);
+    return combineVariables("mapValues", { kernel, params: null }, [variable], attrs);
   });
 }

@@ -1,7 +1,6 @@
 // The coordinates that spectra and transforms give their results.
 import { type Attrs, type DataArray, dataArray, DimwiseError } from "dimwise/core";
-import { isTime, type Node, show, withUnits } from "dimwise/kit";
-import { arraysIn } from "../dimension.js";
+import { isTime, show, withUnits } from "dimwise/kit";
 import type { Line } from "../grid.js";
 import type { Rate, Sampling } from "../sampling.js";
 import { binsOf } from "./fft/fourier.js";
@@ -52,7 +51,3 @@ export function exactLineOf(op: string, sampling: Sampling): Line {
   const message = `${op}: the labels of ${show(line.dim)} are too large for float64 to hold.`;
   throw new DimwiseError("PRECISION_LOSS", `${message} Count them from a nearer start.`);
 }
-
-/** Whether any variable along the dimension is complex, and so has a two-sided spectrum. */
-export const hasComplex = (nodes: readonly Node[], dim: string): boolean =>
-  nodes.flatMap(arraysIn).some((array) => array.dtype === "complex128" && array.dims.includes(dim));

@@ -1,12 +1,11 @@
 // From the options of a segmented spectrum to the parameters of its kernel.
 import * as z from "zod";
-import { DimwiseError, type Length } from "dimwise/core";
-import { lengthSchema, type Node, warn } from "dimwise/kit";
-import { requireLength } from "../dimension.js";
+import { type Container, DimwiseError, type Length } from "dimwise/core";
+import { lengthSchema, mapNodes, warn } from "dimwise/kit";
+import { arraysIn, requireLength } from "../dimension.js";
 import type { GapParams } from "../gaps.js";
 import { type ShapeOf, type SignalOptions, signalShape } from "../options.js";
 import { type Sampling, stepsIn } from "../sampling.js";
-import { hasComplex } from "./axes.js";
 import { requireFit } from "./fft/fourier.js";
 import { isWeights, type Window, windowSchema, type WindowSpec } from "./windows.js";
 
@@ -18,7 +17,7 @@ export interface TaperOptions<X = unknown> extends SignalOptions<X> {
   /** What to take from each segment first. Default `"constant"`; for `stft`, `false`. */
   readonly detrend?: "constant" | "linear" | false | undefined;
   /** Whether to leave out the negative frequencies. By default, unless the data is complex. */
-  readonly onesided?: boolean | undefined;
+  readonly returnOnesided?: boolean | undefined;
 }
 
 export interface SegmentOptions<X = unknown> extends TaperOptions<X> {
@@ -45,7 +44,7 @@ export const taperShape = (): ShapeOf<Checked<TaperOptions>> => ({
   window: windowSchema().optional(),
   nfft: z.int().min(1).optional(),
   detrend: z.literal(["constant", "linear", false]).optional(),
-  onesided: z.boolean().optional(),
+  returnOnesided: z.boolean().optional(),
 });
 
 export const segmentShape = (): ShapeOf<Checked<SegmentOptions>> => ({
@@ -105,16 +104,35 @@ function segmentLength(op: string, sampling: Sampling, choices: SegmentChoices):
   return Math.min(wanted, length);
 }
 
-/** Settles the segments for some nodes, or says which options do not fit together. */
+const complexDims = new WeakMap<Container, Set<string>>();
+
+/** The dimensions along which some variable is complex. Each node of a tree asks, so it is kept. */
+function complexDimsOf(op: string, x: Container): ReadonlySet<string> {
+  const known = complexDims.get(x);
+  if (known) return known;
+  const dims = new Set<string>();
+  mapNodes(op, x, (node) => {
+    for (const array of arraysIn(node)) {
+      if (array.dtype === "complex128") for (const dim of array.dims) dims.add(dim);
+    }
+    return node;
+  });
+  complexDims.set(x, dims);
+  return dims;
+}
+
+/** Settles the segments for one node of the objects, or says which options do not fit together. */
 export function segmentingOf(
   op: string,
-  nodes: readonly Node[],
+  objects: readonly Container[],
   sampling: Sampling,
   choices: SegmentChoices,
 ): Segmenting {
   const nperseg = segmentLength(op, sampling, choices);
-  const complex = hasComplex(nodes, sampling.dim);
-  const { noverlap = Math.floor(nperseg / 2), nfft = nperseg, onesided = !complex } = choices;
+  // The nodes of a tree share their frequencies, so one complex variable makes all two-sided.
+  const complex = objects.some((x) => complexDimsOf(op, x).has(sampling.dim));
+  const { noverlap = Math.floor(nperseg / 2), nfft = nperseg } = choices;
+  const onesided = choices.returnOnesided ?? !complex;
   const { gaps, window = "hann", detrend = "constant", scaling = "density" } = choices;
   if (noverlap >= nperseg) {
     refuse(op, `noverlap is ${noverlap}, but must be below the ${nperseg} samples of a segment`);
@@ -122,7 +140,8 @@ export function segmentingOf(
   if (nfft < nperseg) {
     refuse(op, `nfft is ${nfft}, but must be at least the ${nperseg} samples of a segment`);
   }
-  if (onesided && complex) refuse(op, "complex data has no one-sided spectrum. Leave onesided out");
+  if (onesided && complex)
+    refuse(op, "complex data has no one-sided spectrum. Leave returnOnesided out");
   requireFit(op, nfft, onesided);
   const [hop, { rate }] = [nperseg - noverlap, sampling];
   return { op, gaps, nperseg, hop, nfft, window, detrend, onesided, scaling, rate };

@@ -33,7 +33,7 @@ export function stft<X extends Container>(
   const op = "stft";
   const { detrend = false, scaling = "spectrum", ...choices } = readStft(op, options);
   return mapSignals(op, x, choices, (node, sampling) => {
-    const params = segmentingOf(op, [node], sampling, { ...choices, detrend, scaling });
+    const params = segmentingOf(op, [x], sampling, { ...choices, detrend, scaling });
     const [{ nperseg, hop, nfft, window, onesided }, { dim, length, rate }] = [params, sampling];
     const [name, parameter] = isWeights(window)
       ? ["weights", window]

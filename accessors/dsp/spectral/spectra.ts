@@ -9,6 +9,7 @@ import { mapSignals, type Sampling } from "../sampling.js";
 import { averaged, BIN, labelling, MOMENT } from "./averaging.js";
 import { exactLineOf, harmonicOf } from "./axes.js";
 import { binsOf } from "./fft/fourier.js";
+import type { BandEdges } from "../filters.js";
 import { refuseSplit } from "./mend.js";
 import { coherenceOf, segmentSums } from "./power-kernels.js";
 import {
@@ -26,7 +27,7 @@ export interface SpectrogramOptions<X = unknown> extends SegmentOptions<X>, Scal
 
 export interface PeriodogramOptions<X = unknown> extends TaperOptions<X>, ScalingOptions {}
 
-export interface BandPowerOptions<X = unknown> extends Omit<SegmentOptions<X>, "onesided"> {
+export interface BandPowerOptions<X = unknown> extends Omit<SegmentOptions<X>, "returnOnesided"> {
   /** How segments are averaged. The median resists bursts. Default `"mean"`. */
   readonly average?: "mean" | "median" | undefined;
 }
@@ -42,14 +43,14 @@ const readPeriodogram = defineOptions(() => ({ ...taperShape(), ...scalingShape(
 const readWelch = defineOptions(() => ({ ...averageShape(), ...scalingShape() }));
 const readCoherence = defineOptions(segmentShape);
 const readBandPower = defineOptions(() => {
-  const { onesided, ...shape } = averageShape();
+  const { returnOnesided, ...shape } = averageShape();
   return shape;
 });
 
 function welchOf<Result>(op: string, x: Container, others: Container[], given: unknown): Result {
   const options = readWelch(op, given);
   const each = (node: Node, sampling: Sampling, ...rest: Node[]): Node => {
-    const segmenting = segmentingOf(op, [node, ...rest], sampling, options);
+    const segmenting = segmentingOf(op, [x, ...others], sampling, options);
     const measure = rest.length > 0 ? "cross" : "power";
     return averaged([node, ...rest], sampling, segmenting, measure, options);
   };
@@ -69,7 +70,7 @@ export function spectrogram<X extends Container>(
   const op = "spectrogram";
   const choices = readSpectrogram(op, options);
   return mapSignals(op, x, choices, (node, sampling) => {
-    const segmenting = segmentingOf(op, [node], sampling, choices);
+    const segmenting = segmentingOf(op, [x], sampling, choices);
     const [{ nperseg, hop }, { dim, length }] = [segmenting, sampling];
     const centres = labelsOn(
       exactLineOf(op, sampling),
@@ -117,7 +118,7 @@ export function periodogram<X extends Container, const D extends DimOf<X> = unde
     // As in SciPy, a shorter transform takes only the first samples.
     const nperseg = Math.min(sampling.length, rest.nfft ?? Infinity);
     const choices: SegmentChoices = { ...rest, window, nperseg: nperseg || 1, noverlap: 0 };
-    const segmenting = segmentingOf(op, [node], sampling, choices);
+    const segmenting = segmentingOf(op, [x], sampling, choices);
     const used = node.isel({ [sampling.dim]: slice(0, nperseg) });
     return averaged([used], { ...sampling, length: nperseg }, segmenting, "power");
   });
@@ -155,7 +156,7 @@ export function coherence<
   const op = "coherence";
   const choices = readCoherence(op, options);
   const each = (node: Node, sampling: Sampling, other: Node): Node => {
-    const segmenting = segmentingOf(op, [node, other], sampling, choices);
+    const segmenting = segmentingOf(op, [x, y], sampling, choices);
     const attrs = (own: Attrs): Attrs => withUnits(own, "1");
     const along = [MOMENT, BIN];
     const moments = averaged([node, other], sampling, segmenting, "moments", { attrs, along });
@@ -187,7 +188,7 @@ function narrowed(result: Node, inputs: readonly Node[]): Node {
  */
 export function bandPower<X extends Container, const D extends DimOf<X> = undefined>(
   x: X,
-  band: readonly [low: Frequency, high: Frequency],
+  band: BandEdges,
   options?: BandPowerOptions<X> & Along<D>,
 ): Replaced<X, D, never, "real"> {
   const op = "bandPower";
@@ -197,7 +198,7 @@ export function bandPower<X extends Container, const D extends DimOf<X> = undefi
     throw new DimwiseError("INVALID_ARGUMENT", message);
   }
   return mapSignals(op, x, choices, (node, sampling) => {
-    const segmenting = segmentingOf(op, [node], sampling, choices);
+    const segmenting = segmentingOf(op, [x], sampling, choices);
     const width = sampling.rate / segmenting.nfft;
     const attrs = (own: Attrs): Attrs => withUnits(own, product(unitsOf(own), unitsOf(own)));
     const bins = binsWithin(band, sampling, segmenting);

@@ -1,5 +1,13 @@
 import type { Combined, DimsOf, DTypeRule, Named, Reshaped } from "dimwise/core";
 
+/**
+ * The `this` of a method of `x.dsp`. Taking the object's type from it, call by call, keeps the
+ * containers covariant, and serves a union of them.
+ */
+export interface On<X = unknown> {
+  readonly owner: X;
+}
+
 /** The `dim` option, kept as a literal so that a result's type can drop it. */
 export interface Along<D> {
   readonly dim?: D;

@@ -2,18 +2,18 @@ import type { DType } from "../../array/dtype.js";
 import type { JoinOptions } from "../../labels/align.js";
 import type { Attrs } from "../../labels/attrs.js";
 import type { Container } from "../../labels/container.js";
-import type { CoordInputs, DataInput } from "../../labels/input.js";
+import type { CoordInput, DataInput } from "../../labels/input.js";
 import type { ByDim, Many, Named, OnlyDims, Reshaped } from "../../labels/types.js";
 import * as verbs from "../../verbs/contents.js";
 import { SelectMethods } from "./select.js";
 
 export abstract class ContentsMethods extends SelectMethods {
   /** Adds or replaces coordinates. */
-  assignCoords<X extends Container, const I extends CoordInputs>(
+  assignCoords<X extends Container, const I extends verbs.InputsOn<X, CoordInput>>(
     this: X,
     coords: I,
     options?: JoinOptions,
-  ): verbs.WithCoords<X, I> {
+  ): verbs.WithCoords<X, verbs.Called<I>> {
     return verbs.assignCoords<X, I>(this, coords, options);
   }
 

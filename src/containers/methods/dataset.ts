@@ -1,7 +1,7 @@
 import type { JoinOptions } from "../../labels/align.js";
 import type { Attrs } from "../../labels/attrs.js";
 import type { Container } from "../../labels/container.js";
-import type { VariableInputs } from "../../labels/input.js";
+import type { VariableInput } from "../../labels/input.js";
 import type { DimsOf, Many, Named } from "../../labels/types.js";
 import type { DataArray } from "../data-array.js";
 import * as verbs from "../../verbs/contents.js";
@@ -10,11 +10,11 @@ import { Labelled } from "../labelled.js";
 /** The verbs that need named variables, which a Dataset and a DataTree have. */
 export abstract class DatasetMethods extends Labelled {
   /** Adds or replaces data variables. */
-  assign<X extends Container, const I extends VariableInputs>(
+  assign<X extends Container, const I extends verbs.InputsOn<X, VariableInput>>(
     this: X,
     dataVars: I,
     options?: JoinOptions,
-  ): verbs.Assigned<X, I> {
+  ): verbs.Assigned<X, verbs.Called<I>> {
     return verbs.assign<X, I>(this, dataVars, options);
   }
 

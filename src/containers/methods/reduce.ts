@@ -171,10 +171,10 @@ export abstract class ReduceMethods extends MathMethods {
   }
 
   /** The sum of products with another object. */
-  dot<X extends Container, Y extends Container, const A extends verbs.DotDims<X, Y> = undefined>(
+  dot<X extends Container, Y extends Container, const A extends verbs.DotArg<X, Y> = undefined>(
     this: X,
     y: Y,
-    options?: verbs.DotOptions<A>,
+    options?: A,
   ): verbs.Dotted<X, Y, A> {
     return verbs.dot<X, Y, A>(this, y, options);
   }

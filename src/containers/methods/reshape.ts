@@ -12,8 +12,8 @@ export abstract class ReshapeMethods extends ContentsMethods {
   }
 
   /** Reorders the dimensions, as a view. */
-  transpose<X extends Container>(this: X, dims?: readonly (DimsOf<X> | "...")[]): X {
-    return verbs.transpose(this, dims);
+  transpose<X extends Container>(this: X, ...dims: verbs.DimOrder<X>): X {
+    return verbs.transpose(this, ...dims);
   }
 
   /** Removes dimensions of length 1: those named, or else all. */

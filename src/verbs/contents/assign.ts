@@ -7,17 +7,45 @@ import { type Container, mapFrames, nodesOf, zipFrames } from "../../labels/cont
 import { Frame } from "../../labels/frame.js";
 import {
   type ArrayOfInput,
-  type CoordInputs,
+  type CoordInput,
+  type DimsOfCoords,
   type DimsOfInputs,
   entriesOf,
   parseVariable,
-  type VariableInputs,
+  type VariableInput,
 } from "../../labels/input.js";
 import { requireKind, requireNames } from "../../labels/names.js";
 import { parentPath } from "../../labels/path.js";
+import { checkTolerance } from "../../labels/tolerance.js";
 import type { Vars } from "../../labels/types.js";
 
 const readJoin = defineOptions(joinShape);
+
+/** Inputs by name, of which any may be a function of the object X. */
+export type InputsOn<X, Input> = Readonly<Record<string, Input | ((x: X) => Input)>>;
+
+/** The inputs I once their functions have been called. */
+export type Called<I> = { [K in keyof I]: I[K] extends (x: never) => infer R ? R : I[K] };
+
+/**
+ * Adds inputs to the object. A function among them gets the object with the inputs before it, and
+ * those between functions are added together, so that they can change a dimension's length.
+ */
+function addInTurn<X extends Container>(
+  op: string,
+  x: X,
+  inputs: unknown,
+  add: (y: X, entries: [string, unknown][]) => X,
+): X {
+  let entries: [string, unknown][] = [];
+  let result = x;
+  for (const [name, input] of entriesOf(op, inputs)) {
+    const lazy = typeof input === "function";
+    if (lazy && entries.length > 0) [result, entries] = [add(result, entries), []];
+    entries.push([name, lazy ? (input as (y: X) => unknown)(result) : input]);
+  }
+  return add(result, entries);
+}
 
 /** X with the variables I added or replaced. */
 export type Assigned<X, I> =
@@ -37,24 +65,31 @@ export type Updated<X, Y> = Y extends { readonly dataVars: infer W } ? Assigned<
 
 /** X with the coordinates I, which may bring a Dataset new dimensions. */
 export type WithCoords<X, I> =
-  X extends Dataset<infer V extends Vars, infer C> ? Dataset<V, C | DimsOfInputs<I>> : X;
+  X extends Dataset<infer V extends Vars, infer C> ? Dataset<V, C | DimsOfCoords<I>> : X;
 
 /**
- * Adds or replaces data variables; in a tree, those of its top node.
+ * Adds or replaces data variables; in a tree, those of its top node. A function gets the object, with
+ * the variables listed before it.
  *
  * @example
- * ds.assign({ speed: ds.get("u").abs() });
+ * ds.assign({ speed: (d) => d.get("u").abs(), height: 10 });
  */
-export function assign<X extends Container, const I extends VariableInputs>(
+export function assign<X extends Container, const I extends InputsOn<X, VariableInput>>(
   x: X,
   dataVars: I,
   options?: JoinOptions,
-): Assigned<X, I> {
-  const join = readJoin("assign", options);
-  requireKind("assign", x, ["Dataset", "DataTree"]);
-  return mapFrames("assign", x, (frame, path) =>
-    path === "/" ? assignToFrame("assign", frame, { dataVars }, join) : frame,
-  );
+): Assigned<X, Called<I>> {
+  const op = "assign";
+  const join = readJoin(op, options);
+  requireKind(op, x, ["Dataset", "DataTree"]);
+  const result = addInTurn(op, x, dataVars, (y, entries) => {
+    const inputs = { dataVars: Object.fromEntries(entries) };
+    return mapFrames(op, y, (frame, path) =>
+      path === "/" ? assignToFrame(op, frame, inputs, join) : frame,
+    );
+  });
+  checkTolerance(op, join.tolerance, [result]);
+  return result as Assigned<X, Called<I>>;
 }
 
 /**
@@ -73,6 +108,7 @@ export function update<X extends Container, Y extends Container>(
   const join = readJoin(op, options);
   requireKind(op, x, ["Dataset", "DataTree"]);
   requireKind(op, other, x.kind === "DataTree" ? ["Dataset", "DataTree"] : ["Dataset"]);
+  checkTolerance(op, join.tolerance, [x, other]);
   return zipFrames(op, [x, other], ([frame, added], path) => {
     if (other.kind === "Dataset" && path !== "/") return frame;
     const arrays = (names: Frame["coords"]): unknown =>
@@ -86,19 +122,31 @@ export function update<X extends Container, Y extends Container>(
 
 /**
  * Adds or replaces coordinates. In a tree, each goes to the highest nodes that have its dimensions.
+ * A function gets the object, with the coordinates listed before it.
  *
  * @example
  * x.assignCoords({ x: [10, 20, 30], depth: ["x", [5, 7, 4], { units: "m" }] });
  */
-export function assignCoords<X extends Container, const I extends CoordInputs>(
+export function assignCoords<X extends Container, const I extends InputsOn<X, CoordInput>>(
   x: X,
   coords: I,
   options?: JoinOptions,
-): WithCoords<X, I> {
+): WithCoords<X, Called<I>> {
   const op = "assignCoords";
   const join = readJoin(op, options);
+  const result = addInTurn(op, x, coords, (y, entries) => addCoords(op, y, entries, join));
+  checkTolerance(op, join.tolerance, [result]);
+  return result as WithCoords<X, Called<I>>;
+}
+
+function addCoords<X extends Container>(
+  op: string,
+  x: X,
+  entries: [string, unknown][],
+  join: JoinOptions,
+): X {
   const nodes = nodesOf(op, x);
-  const parsed = entriesOf(op, coords).map(([name, input]) => {
+  const parsed = entries.map(([name, input]) => {
     const array = parseVariable(op, name, input, true);
     const fits = (at: string): boolean =>
       array.variable.dims.every((dim) => nodes.get(at)?.sizes.has(dim));

@@ -10,6 +10,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { astypeKernel } from "../../labels/astype.js";
+import { withUnits } from "../../labels/attrs.js";
 import { type Container, frameOf, mapFrames, requireDims, WRAP } from "../../labels/container.js";
 import { positionsAlong } from "../../labels/find-variable.js";
 import { Frame, mapVariables, without } from "../../labels/frame.js";
@@ -85,7 +86,8 @@ export function astype<X extends Container, T extends DType>(
       if (v.dtype === dtype || foreign) return v;
       const calendar = v.calendar ?? given ?? DEFAULT_CALENDAR;
       const array = elementwise({ kernel: astypeKernel, params: { dtype, calendar } }, [v.array]);
-      return new Variable(v.dims, array, { attrs: v.attrs, calendar });
+      const attrs = dtype === "bool" ? withUnits(v.attrs, undefined) : v.attrs;
+      return new Variable(v.dims, array, { attrs, calendar });
     });
     return frame.with({ dataVars });
   });

@@ -5,6 +5,7 @@ import { show } from "../../errors/show.js";
 import { type Container, mapFrames, mapFramesAlong, toNames } from "../../labels/container.js";
 import { Frame, type Variables } from "../../labels/frame.js";
 import { entriesOf } from "../../labels/input.js";
+import { asLevel } from "../../labels/levels.js";
 import { requireKind, requireNames } from "../../labels/names.js";
 import type { ByDim, OnlyDims, Vars } from "../../labels/types.js";
 
@@ -68,7 +69,8 @@ function renameFrame(
       const name = fixed ? old : (names.get(old) ?? old);
       const renamed = variable.with({ dims: variable.dims.map((dim) => dims.get(dim) ?? dim) });
       // A variable that now has the name of its dimension labels it.
-      (isCoord || (!fixed && renamed.dims.includes(name)) ? coords : dataVars).set(name, renamed);
+      if (!fixed && renamed.dims.includes(name)) coords.set(name, asLevel(renamed, undefined));
+      else (isCoord ? coords : dataVars).set(name, renamed);
     }
   };
   add(frame.coords, true);

@@ -13,6 +13,7 @@ import {
 import { findArray, requireArray } from "../../labels/find-variable.js";
 import type { Frame } from "../../labels/frame.js";
 import { valuesNow } from "../../labels/in-memory.js";
+import { asLevel } from "../../labels/levels.js";
 import { parentPath } from "../../labels/path.js";
 import { unionOfDims, type Variable } from "../../labels/variable.js";
 import type { Span } from "./flat.js";
@@ -45,7 +46,7 @@ export function partitionBy(op: string, keys: readonly Frame[], coder: Coder): P
   const samples = { dims, shape: dims.map((dim) => sizes.get(dim) ?? 0) };
   for (const { variable } of keys) valuesNow(op, "the key", variable.array);
   const codings = keys.map((key) => coder(key.variable, key.name ?? "group"));
-  const labels = codings.map((coding) => coding.labels);
+  const labels = codings.map((coding) => asLevel(coding.labels, undefined));
   const grid = { dims: labels.map((v) => v.dims[0]), shape: labels.map((v) => v.size) };
   if (new Set(grid.dims).size < keys.length) {
     throw new DimwiseError(

@@ -60,11 +60,24 @@ export function listPieces(partitions: Partitions): Piece[] {
   return interleaved ? [...pieces.values()].sort(byLabel) : [...pieces.values()];
 }
 
+/** The grouped dimensions of the nodes under a path. */
+function groupedBelow(partitions: Partitions, path: string): string[] {
+  const prefix = path === "/" ? path : `${path}/`;
+  return [...partitions].flatMap(([at, { samples }]) =>
+    at.startsWith(prefix) ? samples.dims : [],
+  );
+}
+
 /** A function that cuts a group out of the object. */
 export function cutter<X>(op: string, x: Container, partitions: Partitions): (piece: Piece) => X {
   const stacked = mapFrames(op, x, (frame, path) => {
     const partition = partitions.get(path);
-    return partition ? frame.map((v) => flattened(v, partition.samples, dimOf(partition))) : frame;
+    if (partition) return frame.map((v) => flattened(v, partition.samples, dimOf(partition)));
+    // A node above the key is not cut, so it must not hand its labels down to those that are.
+    const below = groupedBelow(partitions, path);
+    return frame.with({
+      coords: mapVariables(frame.coords, (v, name) => (below.includes(name) ? undefined : v)),
+    });
   });
   return ({ positions }) =>
     mapFrames(op, stacked, (frame, path) => {
@@ -148,6 +161,7 @@ export function joinPieces<Result>(
       results[0].kind === "DataTree" || partitions.has(at) ? at : [...partitions.keys()][0];
     const [partition, source] = [partitions.get(path), nodesOf(op, x).get(path)];
     const frames = all.filter((_, g) => pieces[g].positions.has(path));
+    if (source && !partition && groupedBelow(partitions, path).length > 0) return source;
     if (!partition || !source || frames.length === 0) return all[0];
     if (frames[0].sizes.has(dimOf(partition))) {
       return rejoin(

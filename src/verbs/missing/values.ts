@@ -6,6 +6,7 @@ import { toDense } from "../../backend/dispatch.js";
 import { elementwise } from "../../backend/primitives.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
+import { sharedAttrs } from "../../labels/agreement.js";
 import { joinShape, type JoinOptions } from "../../labels/align.js";
 import { selectAcrossNodes } from "../../labels/across-nodes.js";
 import { withUnits } from "../../labels/attrs.js";
@@ -87,7 +88,10 @@ export function notnull<X extends Container>(x: X): Reshaped<X, never, never, "b
 function fill([x, other]: Variable[]): Variable | undefined {
   if (!isNullable(x.dtype) && other.dims.every((dim) => x.dims.includes(dim))) return x;
   const both = tryPromote("fillna", x, other);
-  return both && combineVariables("fillna", { kernel: fillKernel, params: null }, both);
+  return (
+    both &&
+    combineVariables("fillna", { kernel: fillKernel, params: null }, both, sharedAttrs(both))
+  );
 }
 
 /**
@@ -178,7 +182,7 @@ export function clip<X extends Container, L extends Operand = null, H extends Op
     const apply = ([values, limit]: Variable[]): Variable | undefined => {
       const both = tryPromote(op, values, limit);
       if (!both || !boundKernel.plan([both[0].dtype], side)) return undefined;
-      return combineVariables(op, { kernel: boundKernel, params: side }, both);
+      return combineVariables(op, { kernel: boundKernel, params: side }, both, sharedAttrs(both));
     };
     return zipOperands(op, [y, bound], apply, join);
   };

@@ -18,15 +18,22 @@ export interface DotOptions<A> extends JoinOptions {
 /** The dimensions that X and Y both have, as far as their types know. */
 type Shared<X, Y> = string extends DimsOf<X> | DimsOf<Y> ? never : DimsOf<X> & DimsOf<Y>;
 
+/** The last argument of `dot`: the dimensions, or options that may name them. */
+export type DotArg<X, Y> = DotDims<X, Y> | DotOptions<DotDims<X, Y>>;
+
+type Summed<A> =
+  A extends Many<string> ? A : "dim" extends keyof A ? A["dim" & keyof A] : undefined;
+
 export type Dotted<X, Y, A> = Reshaped<
   Computed<X, Y>,
-  [A] extends [undefined] ? Shared<X, Y> : Named<A>
+  [Summed<A>] extends [undefined] ? Shared<X, Y> : Named<Summed<A>>
 >;
 
 const readDot = defineOptions(() => ({ dim: z.unknown().optional(), ...joinShape() }));
 
 /**
  * The sum of products over some dimensions, without making the products. NaN is not skipped.
+ * The dimensions may stand in for the options.
  *
  * @example
  * matrix.dot(vector);
@@ -34,9 +41,10 @@ const readDot = defineOptions(() => ({ dim: z.unknown().optional(), ...joinShape
 export function dot<
   X extends Container,
   Y extends Container,
-  const A extends DotDims<X, Y> = undefined,
->(x: X, y: Y, options?: DotOptions<A>): Dotted<X, Y, A> {
-  const { dim, ...join } = readDot("dot", options);
+  const A extends DotArg<X, Y> = undefined,
+>(x: X, y: Y, options?: A): Dotted<X, Y, A> {
+  const bare = typeof options === "string" || Array.isArray(options);
+  const { dim, ...join } = readDot("dot", bare ? { dim: options } : options);
   const others = dimsOf("dot", y);
   const statistic: Statistic = {
     ...join,

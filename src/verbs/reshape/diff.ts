@@ -1,13 +1,12 @@
 import * as z from "zod";
 import { subtractKernel } from "../../array/arithmetic.js";
-import type { DType } from "../../array/dtype.js";
 import { compareKernel } from "../../array/logic.js";
 import { defineOptions } from "../../errors/options.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
 import { combineVariables } from "../../labels/elementwise.js";
 import { type Frame, mapVariables } from "../../labels/frame.js";
 import { runAlong } from "../../labels/selection.js";
-import type { DimsOf, DTypeOf, Reshaped } from "../../labels/types.js";
+import type { DimsOf, Reshaped } from "../../labels/types.js";
 import type { Variable } from "../../labels/variable.js";
 
 export interface DiffOptions {
@@ -17,14 +16,8 @@ export interface DiffOptions {
   readonly label?: "upper" | "lower";
 }
 
-type Difference<T> = T extends "datetime"
-  ? "timedelta"
-  : T extends `${string}int${string}`
-    ? "float64"
-    : T;
-
 /** X after `diff`, which turns integers to float64 and datetimes to timedeltas. */
-export type Differenced<X> = Reshaped<X, never, never, Extract<Difference<DTypeOf<X>>, DType>>;
+export type Differenced<X> = Reshaped<X, never, never, "difference">;
 
 const readDiff = defineOptions(() => ({
   n: z.int().min(0).default(1),

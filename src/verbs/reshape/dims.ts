@@ -6,6 +6,7 @@ import { type Container, dimsOf, mapFrames, requireDims, toNames } from "../../l
 import { mapVariables } from "../../labels/frame.js";
 import { type CoordInput, parseVariable } from "../../labels/input.js";
 import { dropNewScalars } from "../../labels/selection.js";
+import { asLevel } from "../../labels/levels.js";
 import type { DimArg, DimsOf, Many, Named, Reshaped } from "../../labels/types.js";
 import type { Variable } from "../../labels/variable.js";
 import type { IselOptions } from "../select.js";
@@ -28,6 +29,10 @@ export interface ExpandDimsOptions {
 const readSqueeze = defineOptions(() => ({ drop: z.boolean().default(false) }));
 const readExpand = defineOptions(() => ({ axis: z.int().default(0) }));
 
+/** An order of dimensions, as one list or as one argument each. */
+export type DimOrder<X> =
+  [dims?: readonly (DimsOf<X> | "...")[] | undefined] | (DimsOf<X> | "...")[];
+
 /**
  * Reorders the dimensions, as a view. `"..."` stands for those not named; with none given, the order
  * is reversed.
@@ -35,8 +40,9 @@ const readExpand = defineOptions(() => ({ axis: z.int().default(0) }));
  * @example
  * x.transpose(["time", "..."]);
  */
-export function transpose<X extends Container>(x: X, dims?: readonly (DimsOf<X> | "...")[]): X {
-  const order = dims && toNames("transpose", dims);
+export function transpose<X extends Container>(x: X, ...given: DimOrder<X>): X {
+  const dims = given.length > 1 ? given : given[0];
+  const order = dims === undefined ? undefined : toNames("transpose", dims);
   const named = order?.filter((dim) => dim !== "...") ?? [];
   const rest = dimsOf("transpose", x).filter((dim) => !named.includes(dim));
   requireDims("transpose", named, x);
@@ -129,7 +135,7 @@ export function expandDims<X extends Container, const A extends NewDims>(
         throw new DimwiseError("NAME_CONFLICT", message);
       }
       const coord = labels ?? scalar?.stretch([dim], sizes);
-      if (coord) coords.set(dim, coord);
+      if (coord) coords.set(dim, asLevel(coord, undefined));
     }
     const dataVars = mapVariables(frame.dataVars, (variable) => {
       const own = variable.dims;

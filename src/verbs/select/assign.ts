@@ -2,8 +2,15 @@ import { commonDType, isNumeric } from "../../array/dtype.js";
 import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
+import { sharedAttrs } from "../../labels/agreement.js";
 import { alignFrames } from "../../labels/align.js";
-import { type Container, frameOf, isContainer, nodesOf, zipFrames } from "../../labels/container.js";
+import {
+  type Container,
+  frameOf,
+  isContainer,
+  nodesOf,
+  zipFrames,
+} from "../../labels/container.js";
 import { type Frame, mapVariables, showVariable } from "../../labels/frame.js";
 import { type Lookup, lookupShape, resolveIndexers } from "../../labels/indexers.js";
 import type { DataInput } from "../../labels/input.js";
@@ -51,7 +58,8 @@ function overwrite<Result>(
   }
   const reaches = (frame: Frame, variable: Variable): boolean =>
     indexers.every(([name]) => variable.dims.includes(stackedDimOf(frame, name) ?? name));
-  const isTarget = (frame: Frame): boolean => [...frame.dataVars.values()].some((v) => reaches(frame, v));
+  const isTarget = (frame: Frame): boolean =>
+    [...frame.dataVars.values()].some((v) => reaches(frame, v));
   if (![...nodesOf(op, x).values()].some(isTarget)) {
     const message = `${op}: no data variable has all of ${showNames(indexers.map(([name]) => name))}.`;
     throw new DimwiseError("UNKNOWN_DIMENSION", `${message} To change labels, use assignCoords.`);
@@ -59,7 +67,7 @@ function overwrite<Result>(
   return zipFrames(op, [x, ...source], ([frame, ...others]) => {
     if (!isTarget(frame)) return frame;
     const selection = resolveIndexers(op, frame, indexers, lookup);
-    
+
     const [selected, from] = alignFrames(op, [takeSelection(op, frame, selection), ...others]) as [
       Frame,
       Frame?,
@@ -75,7 +83,9 @@ function overwrite<Result>(
           : from.dataVars.get(name);
       const foreign = values && !isNumeric(part.dtype) && !commonDType(part.dtype, values.dtype);
       if (!values || (foreign && !frame.isArray)) return variable;
-      if (values.dims.every((dim) => part.dims.includes(dim))) return write(variable, values);
+      if (values.dims.every((dim) => part.dims.includes(dim))) {
+        return write(variable, values).with({ attrs: sharedAttrs([variable, values]) });
+      }
       throw new DimwiseError(
         "SHAPE_MISMATCH",
         `${op}: the values lie along ${showNames(values.dims)}, but the selection of ` +

@@ -5,6 +5,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
 import { selectAcrossNodes } from "../../labels/across-nodes.js";
+import { sharedAttrs } from "../../labels/agreement.js";
 import { alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
 import { type Container, dimsOf, nodesOf, zipFrames } from "../../labels/container.js";
 import { type Operand, zipOperands } from "../../labels/elementwise.js";
@@ -37,7 +38,8 @@ function choose([x, condition, other]: Variable[]): Variable | undefined {
   if (!choices) return undefined;
   const dims = unionOfDims([x, condition, other]);
   const arrays = [condition, ...choices].map((variable) => variable.arrayOver(dims));
-  return choices[0].computed(dims, elementwise({ kernel: whereKernel, params: null }, arrays));
+  const chosen = elementwise({ kernel: whereKernel, params: null }, arrays);
+  return choices[0].computed(dims, chosen, sharedAttrs(choices));
 }
 
 /** The result without the labels at which the condition is false throughout. */

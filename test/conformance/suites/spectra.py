@@ -36,7 +36,7 @@ def peer(options, x, **defaults):
     if isinstance(given["window"], list):
         given["window"] = np.array(given["window"])
         given.setdefault("nperseg", len(given["window"]))
-    given["return_onesided"] = given.pop("onesided", x.dtype.kind != "c")
+    given["return_onesided"] = given.pop("returnOnesided", x.dtype.kind != "c")
     return given
 
 
@@ -48,7 +48,7 @@ def cases(rng):
         dict(nperseg=16),
         dict(nperseg=15, noverlap=3, detrend="linear", scaling="spectrum"),
         dict(nperseg=21, nfft=26, noverlap=0, detrend=False, window="hamming"),
-        dict(nperseg=20, nfft=67, noverlap=6, onesided=False),
+        dict(nperseg=20, nfft=67, noverlap=6, returnOnesided=False),
         dict(window=rng.uniform(size=14).tolist(), noverlap=2),
     ]
     for x in inputs:
@@ -66,7 +66,7 @@ def cases(rng):
                 yield Case(f"{average} welch {title}", x, [("dsp.welch", both)], label(power, x, frequency=f))
                 f, cross = signal.csd(wide(x), wide(y), **peer(both, x))
                 yield Case(f"{average} csd {title}", x, [("dsp.csd", y, both)], label(cross, x, frequency=f))
-            unscaled = {k: v for k, v in options.items() if k not in ["scaling", "onesided"]}
+            unscaled = {k: v for k, v in options.items() if k not in ["scaling", "returnOnesided"]}
             keywords = {k: v for k, v in peer(unscaled, x).items() if k != "return_onesided"}
             f, ratio = signal.coherence(wide(x), wide(y), **keywords)
             yield Case(f"coherence {title}", x, [("dsp.coherence", y, unscaled)], label(ratio, x, frequency=f))

@@ -266,8 +266,8 @@ describe("bad input", () => {
       "both signals",
     );
     expect(failure(() => x.dsp.coherence([1, 2], options)).code).toBe("INVALID_ARGUMENT");
-    expect(failure(() => complexNoise(8).dsp.periodogram({ onesided: true })).message).toContain(
-      "complex",
-    );
+    expect(
+      failure(() => complexNoise(8).dsp.periodogram({ returnOnesided: true })).message,
+    ).toContain("complex");
   });
 });
