@@ -42,3 +42,7 @@ export function belowPath(base: string, path: string): string | undefined {
   if (path === base) return "/";
   return path.startsWith(`${base}/`) ? path.slice(base.length) : undefined;
 }
+
+/** Whether a node lies under another, at any depth. */
+export const isBelow = (path: string, ancestor: string): boolean =>
+  path !== ancestor && path.startsWith(ancestor === "/" ? ancestor : `${ancestor}/`);

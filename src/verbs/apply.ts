@@ -1,10 +1,12 @@
 import type { DataArray } from "../containers/data-array.js";
 import type { Dataset } from "../containers/dataset.js";
 import { requireFunction } from "../errors/options.js";
-import { type Container, mapFrames, WRAP } from "../labels/container.js";
+import { type Container, mapFrames, type Nodes, WRAP } from "../labels/container.js";
+import { coordsEqual } from "../labels/equality.js";
 import { Frame, without } from "../labels/frame.js";
 import { assignToFrame } from "../labels/assign.js";
 import type { ArrayOfInput } from "../labels/input.js";
+import { isBelow } from "../labels/path.js";
 import { isMarked } from "../labels/takes-containers.js";
 import type { Vars } from "../labels/types.js";
 
@@ -38,7 +40,7 @@ export function apply<X extends Container, Args extends unknown[], R>(
   requireFunction("apply", fn);
   const call = (input: Container): unknown => fn(input as VariableOf<X>, ...args);
   if (x.kind === "DataArray" || isMarked(fn)) return call(x) as Applied<X, R>;
-  return mapFrames("apply", x, (frame) => {
+  const applyTo = (frame: Frame): Frame => {
     const dataVars = Object.fromEntries(
       [...frame.dataVars].map(([name, v]) => [
         name,
@@ -61,5 +63,25 @@ export function apply<X extends Container, Args extends unknown[], R>(
     return result.with({
       coords: new Map([...without(new Map(unseen), changed), ...result.coords]),
     });
+  };
+  // The nodes need not agree with each other until the labels that the function replaced are gone.
+  const results = new Map<string, Frame>();
+  mapFrames("apply", x, (frame, path) => (results.set(path, applyTo(frame)), frame));
+  return mapFrames("apply", x, (_, path) => withoutReplacedLabels(results, path));
+}
+
+/** A node without the labels that it held only for its children, where they now have others. */
+function withoutReplacedLabels(nodes: Nodes, path: string): Frame {
+  const frame = nodes.get(path) as Frame;
+  const used = [...frame.dataVars.values()].flatMap((v) => v.dims);
+  const replaced = [...frame.sizes.keys()].filter((dim) => {
+    const labels = frame.labelsOf(dim);
+    if (!labels || used.includes(dim)) return false;
+    return [...nodes].some(([at, node]) => {
+      if (!isBelow(at, path) || !node.sizes.has(dim)) return false;
+      const own = node.labelsOf(dim);
+      return own ? !coordsEqual(own, labels) : node.sizeOf(dim) !== labels.size;
+    });
   });
+  return frame.with({ coords: without(frame.coords, replaced) });
 }

@@ -105,6 +105,14 @@ describe("a tree whose root holds the labels", () => {
     ]);
   });
 
+  test("lets a function of each variable change them", () => {
+    const tree = dataTree({ "/": root, "a/b": dataset({ v: ["x", [1, 2, 4, 8]] }) });
+    const result = tree.apply((v) => (v.ndim > 0 ? v.isel({ x: [3, 1] }) : v));
+    expect(result.getArray("a/b/v").values).toEqual([8, 2]);
+    expect(result.getArray("a/b/x").values).toEqual([3, 1]);
+    expect(tree.apply((v) => v).identical(tree)).toBe(true);
+  });
+
   test("has two-sided spectra throughout if one node is complex", () => {
     const turns = [1, 0, -1, 0].map((re, i) => ({ re, im: [0, 1, 0, -1][i] }));
     const tree = dataTree({ "/": root, a: dataset({ z: ["x", turns] }) });

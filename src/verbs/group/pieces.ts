@@ -14,6 +14,7 @@ import {
 } from "../../labels/container.js";
 import { Frame, mapVariables } from "../../labels/frame.js";
 import { compareKeys, type Key } from "../../labels/label-index.js";
+import { isBelow } from "../../labels/path.js";
 import { scalarBeside } from "../../labels/promote.js";
 import { takeOrFill } from "../../labels/reindex.js";
 import { isValue, toValue, type Value } from "../../labels/value.js";
@@ -62,10 +63,7 @@ export function listPieces(partitions: Partitions): Piece[] {
 
 /** The grouped dimensions of the nodes under a path. */
 function groupedBelow(partitions: Partitions, path: string): string[] {
-  const prefix = path === "/" ? path : `${path}/`;
-  return [...partitions].flatMap(([at, { samples }]) =>
-    at.startsWith(prefix) ? samples.dims : [],
-  );
+  return [...partitions].flatMap(([at, { samples }]) => (isBelow(at, path) ? samples.dims : []));
 }
 
 /** A function that cuts a group out of the object. */

@@ -83,8 +83,11 @@ export abstract class Windows<X extends Container> extends Grouping<X, WindowDim
   protected summarise<Result>(statistic: Statistic, dim: unknown): Result {
     const { op } = statistic;
     if (dim !== undefined) {
-      const message = `${op}: windows are reduced over ${showNames(this.lengths.keys())} alone, but dim is ${show(dim)}.`;
-      throw new DimwiseError("INVALID_ARGUMENT", `${message} Leave it out, and reduce the result.`);
+      const message = `${op}: windows are always reduced over their own ${showNames(this.lengths.keys())}, and take no dim, but got ${show(dim)}.`;
+      throw new DimwiseError(
+        "INVALID_ARGUMENT",
+        `${message} Leave it out; reduce the result over any others.`,
+      );
     }
     return zipFrames(op, [this.source, ...(statistic.with ?? [])], (frames) => {
       const dims = this.#dimsIn(frames[0]);
