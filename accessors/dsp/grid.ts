@@ -30,6 +30,10 @@ export interface Line {
   readonly attrs: Attrs;
 }
 
+/** Times are kept to the microsecond, unless at this spacing in ms that would make them uneven. */
+const isFinerThanTime = (spacing: number): boolean =>
+  spacing < 0.004 && Math.abs(roundToMicrosecond(spacing) - spacing) > 1e-9 * spacing;
+
 /** A loop with a function to itself stays optimised from one call to the next. */
 function fillEvenly(
   labels: Float64Array,
@@ -46,8 +50,7 @@ export function labelsOn(line: Line, first: number, hop: number, count: number):
   const { dim, start, step, dtype, calendar, attrs } = line;
   const labels = new Float64Array(count);
   fillEvenly(labels, start, step, first, hop);
-  // Times are kept to the microsecond, unless that would make them uneven.
-  if (isTime(dtype) && !(Math.abs(hop * step) < 0.004)) {
+  if (isTime(dtype) && !isFinerThanTime(Math.abs(hop * step))) {
     for (let k = 0; k < count; k++) labels[k] = roundToMicrosecond(labels[k]);
   }
   return dataArray(labels, { dims: dim, dtype, calendar, attrs });

@@ -1,4 +1,4 @@
-import { dataset, setOptions } from "dimwise";
+import { dataArray, dataset, setOptions } from "dimwise";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { days, expectClose, expectRefusal, noise, range, seconds, signal } from "./signals.js";
 
@@ -85,6 +85,16 @@ describe("resamplePoly", () => {
   test("takes the new interval as a duration, and follows falling labels", () => {
     const { time } = signal(noise(3), days(3).reverse()).dsp.resamplePoly("12 h").coords;
     expect(time.values).toEqual(range(6, (i) => new Date(Date.UTC(2000, 0, 3, -12 * i))));
+  });
+
+  test("keeps times that are a microsecond apart on whole microseconds", () => {
+    const time = Float64Array.from(range(50, (i) => (2 * i) / 1000));
+    const y = signal(noise(50), dataArray(time, { dims: "time", dtype: "timedelta" }));
+    expectClose(
+      y.dsp.resamplePoly(1e6).coords.time.data,
+      range(100, (i) => i / 1000),
+      0,
+    );
   });
 
   test("refuses a ratio or a result that could not fit in memory", () => {

@@ -197,6 +197,14 @@ describe("the way back", () => {
     fc.assert(property, runs);
   });
 
+  test("istft undoes stft without SIMD too", () => {
+    const earlier = setOptions({ simd: false });
+    onTestFinished(() => void setOptions(earlier));
+    for (const x of [signal(noise(501)), complexNoise(501)]) {
+      expectClose(x.dsp.stft({ nperseg: 33, noverlap: 20 }).dsp.istft(), x);
+    }
+  });
+
   test("a slice of segments gives that stretch, and any other selection is refused", () => {
     const x = signal(noise(64), 8, 100);
     const spectra = x.dsp.stft({ nperseg: 8 });

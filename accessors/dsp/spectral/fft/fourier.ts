@@ -15,7 +15,7 @@ export const binsOf = (n: number, real: boolean): number => (real ? Math.floor(n
 /** About how many bytes a transform needs for its data, its tables and its work. */
 export function scratchOf(n: number, real: boolean): number {
   const points = pointsOf(n, real);
-  return points * (isSmooth(points) ? 43 : 162);
+  return points * (isSmooth(points) ? 42 : 160);
 }
 
 /** Refuses a transform that is empty or cannot fit, before anything of its size is allocated. */
