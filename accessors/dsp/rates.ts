@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { type Container, copy, DimwiseError, type Floating, thin } from "dimwise/core";
-import { defineOptions, validate } from "dimwise/kit";
+import { type Container, copy, DimwiseError, dropVars, type Floating, thin } from "dimwise/core";
+import { defineOptions, isNumeric, type Node, validate } from "dimwise/kit";
 import { toSections } from "./design/bilinear.js";
 import { requireAtMost } from "./design/design.js";
 import { butter } from "./design/prototypes.js";
@@ -35,9 +35,20 @@ export function decimate<X extends Container>(
   validate(`${op}: q`, z.int().min(1), q);
   requireAtMost(`${op}: q`, q, MAX_FACTOR, "Decimate in stages");
   const params = { sections: toSections(butter(8), "lowpass", [0.8 / q]), zeroPhase: true };
-  return mapSignals(op, x, rest, (node, { dim }) =>
+  return mapSignals(op, x, rest, (node, { dim }) => {
+    const kept = thin(runSections(node, { op, gaps, dim, params }) as Node, { [dim]: q });
     // The copy lets go of the full-length result.
-    copy(thin(runSections(node, { op, gaps, dim, params }), { [dim]: q })),
+    return copy(q > 1 ? withoutText(kept, dim) : kept);
+  });
+}
+
+/** Drops a Dataset's text and time variables along a dimension, as any change of its length does. */
+function withoutText(node: Node, dim: string): Node {
+  if (node.kind === "DataArray") return node;
+  const along = Object.entries(node.dataVars).filter(([, { dims }]) => dims.includes(dim));
+  return dropVars(
+    node,
+    along.filter(([, { dtype }]) => !isNumeric(dtype)).map(([name]) => name),
   );
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { days, expectClose, expectRefusal, noise, range, seconds, signal } from "./signals.js";
 
 describe("decimate", () => {
-  test("keeps every qth label, also of text", () => {
+  test("keeps every qth label, and drops a variable of text", () => {
     const ds = dataset({
       v: signal(
         noise(40),
@@ -13,7 +13,8 @@ describe("decimate", () => {
     });
     const y = ds.dsp.decimate(3);
     expect(y.coords.time.values).toEqual(range(14, (i) => 10 + 1.5 * i));
-    expect(y.get("note").values).toEqual(range(14, (i) => String(3 * i)));
+    expect(Object.keys(y.dataVars)).toEqual(["v"]);
+    expect(ds.dsp.decimate(1).get("note").values).toEqual(range(40, String));
   });
 
   test("keeps the level of a constant", () => {
