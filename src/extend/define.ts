@@ -130,7 +130,7 @@ export function defineReduction<Params = undefined>(
   definition: ReductionKernel<Params> & { readonly run?: never },
 ): Reduction<Params>;
 /** The same for a summary that gets all the samples of a result at once. */
-// eslint-disable-next-line @typescript-eslint/unified-signatures -- a union leaves the parameters of `shape` untyped
+// Two signatures, because a union would leave the parameters of `shape` untyped.
 export function defineReduction<Params = undefined>(
   definition: WholeReduction<Params>,
 ): Reduction<Params>;
