@@ -200,3 +200,14 @@ export function addColumns(summary: i32, tile: usize, bytes: i32, quads: i32, st
   else if (bytes == 4) addQuads<f32>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
   else addQuads<f64>(summary, tile, quads, stride, rows, pitch, state, spread, seen);
 }
+
+export function takeMeans(state: usize, pairs: i32, out: usize, bytes: i32): void {
+  for (let p = 0; p < pairs; p++, state += 2 * CELL, out += 2 * bytes) {
+    const first = v128.load(state, 16), second = v128.load(state + CELL, 16);
+    const sum = v128.shuffle<f64>(first, second, 0, 2), finite = f64x2.lt(f64x2.abs(sum), f64x2.splat(Infinity));
+    const total = f64x2.add(sum, v128.and(v128.shuffle<f64>(first, second, 1, 3), finite));
+    const mean = f64x2.div(total, v128.load64_lane(state + CELL, v128.load64_zero(state), 1));
+    if (bytes == 4) v128.store64_lane(out, f32x4.demote_f64x2_zero(mean), 0);
+    else v128.store(out, mean);
+  }
+}

@@ -1,5 +1,5 @@
 import type { Heap } from "../wasm.js";
-import { CELL, joinCell, lost, SUMMARIES, type SummaryName } from "./cells.js";
+import { CELL, joinCell, lost, SUMMARIES, type SummaryName, totalOf } from "./cells.js";
 import type { Floats } from "./tile.js";
 
 /** Bytes at the start of the heap that the kernel uses as it likes. */
@@ -23,6 +23,8 @@ export interface ColumnKernels {
     folded: boolean,
     seen: number,
   ): void;
+  /** Writes the means of some pairs of cells of `sums` to `out`, as floats of `bytes` each. */
+  takeMeans(state: number, pairs: number, out: number, bytes: number): void;
 }
 
 type Column = (cell: Float64Array, x: Floats, at: number, end: number, step: number) => void;
@@ -67,6 +69,12 @@ const COLUMNS: Record<SummaryName, Column> = { sums, moments, extremes };
 export function plainColumns(heap: Heap): ColumnKernels {
   const cell = new Float64Array(CELL);
   return {
+    takeMeans(state, pairs, out, bytes) {
+      const means = bytes === 4 ? heap.f32 : heap.f64;
+      for (let k = 0, at = state / 8; k < 2 * pairs; k++, at += CELL) {
+        means[out / bytes + k] = totalOf(heap.f64, at) / heap.f64[at];
+      }
+    },
     addColumns(summary, tile, bytes, quads, stride, rows, pitch, state, folded, seen) {
       const [name, x, step] = [
         SUMMARIES[summary],

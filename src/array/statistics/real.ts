@@ -1,12 +1,20 @@
 import { DimwiseError } from "../../errors/error.js";
-import { type DType, floatResult, isBigInt, isNullable, isTime, type Scalar } from "../dtype.js";
+import {
+  type DType,
+  floatResult,
+  isBigInt,
+  isFloat,
+  isNullable,
+  isTime,
+  type Scalar,
+} from "../dtype.js";
 import { type ReductionKernel, registerKernel } from "../kernel.js";
 import type { Lanes } from "../lanes.js";
 import { roundToMicrosecond } from "../microsecond.js";
 import { copyRun } from "../runs.js";
 import { exactNumber, isMissing, scalarsEqual } from "../scalar.js";
 import { CELL, spreadOf, totalOf } from "./cells.js";
-import { extremes, moments, type Summary, sums } from "./summaries.js";
+import { extremes, moments, type Summary, sums, writeMeans } from "./summaries.js";
 
 /** The parameters of the built-in reductions. */
 export interface StatisticParams {
@@ -45,12 +53,16 @@ type Results = (out: Float64Array, state: Float64Array, n: number, params: Stati
 
 let scratch = new Float64Array();
 
-/** A reduction whose result is one number, worked out from a cell of a summary. */
+/**
+ * A reduction whose result is one number, worked out from a cell of a summary. `writeFloats` does the
+ * same faster for many cells, where all are defined.
+ */
 function statistic(
   name: string,
   summary: Summary,
   dtype: (dtypes: readonly DType[]) => DType,
   results: Results,
+  writeFloats?: (state: Float64Array, output: Lanes) => void,
 ): StatisticKernel {
   return registerKernel<StatisticKernel>({
     name,
@@ -58,9 +70,14 @@ function statistic(
     dtype,
     finish(state, output, params) {
       const n = output.count;
+      const allDefined = params.skipna && !params.minCount;
+      if (writeFloats && allDefined && n >= 64 && isFloat(output.dtype)) {
+        writeFloats(state, output);
+        return;
+      }
       const out = scratch.length < n ? (scratch = new Float64Array(n)) : scratch;
       results(out, state, n, params);
-      if (!params.skipna || params.minCount) {
+      if (!allDefined) {
         for (let k = 0; k < n; k++) if (!isDefined(state, k * CELL, params)) out[k] = NaN;
       }
       if (isTime(output.dtype)) for (let k = 0; k < n; k++) out[k] = roundToMicrosecond(out[k]);
@@ -82,9 +99,11 @@ export const sumKernel = statistic("sum", sums, floatOrTime, (out, state, n, { e
   }
 });
 
-export const meanKernel = statistic("mean", sums, floatOrTime, (out, state, n) => {
+const means: Results = (out, state, n) => {
   for (let k = 0, at = 0; k < n; k++, at += CELL) out[k] = totalOf(state, at) / state[at];
-});
+};
+
+export const meanKernel = statistic("mean", sums, floatOrTime, means, writeMeans);
 
 const variances: Results = (out, state, n, { ddof = 0 }) => {
   for (let k = 0, at = 0; k < n; k++, at += CELL) {

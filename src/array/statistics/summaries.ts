@@ -107,3 +107,17 @@ function summary(name: SummaryName, empty: readonly number[]): Summary {
 export const sums = summary("sums", [0, 0, 0, 0, 0]);
 export const moments = summary("moments", [0, 0, 0, 0, 0]);
 export const extremes = summary("extremes", [0, 0, Infinity, -Infinity, 0]);
+
+/** Writes the mean of each cell of `sums` to its lane of float32 or float64. */
+export function writeMeans(
+  state: Float64Array,
+  { storage, dtype, offset, laneStride, count }: Lanes,
+): void {
+  const { run, heap } = kernels();
+  const out = STATE + 8 * CELL * padded(count);
+  heap.reserve(out + 8 * padded(count));
+  heap.f64.set(state.subarray(0, count * CELL), STATE / 8);
+  const means = dtype === "float32" ? heap.f32 : heap.f64;
+  run.takeMeans(STATE, padded(count) / 2, out, means.BYTES_PER_ELEMENT);
+  copyRun(storage, offset, laneStride, means, out / means.BYTES_PER_ELEMENT, 1, count);
+}
