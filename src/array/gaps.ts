@@ -26,6 +26,8 @@ function propagateNumbers(
   const to = y.storage as Floats;
   const { step } = x;
   const { step: toStep } = y;
+  // A number that V8 has worked out stays unboxed in the loop, as an argument would not.
+  const most = Math.min(limit, Number.MAX_SAFE_INTEGER);
   for (let k = 0; k < x.count; k++) {
     let i = x.offset + k * x.laneStride + first * step;
     let j = y.offset + k * y.laneStride + first * toStep;
@@ -35,7 +37,7 @@ function propagateNumbers(
       const value = from[i];
       if (value === value) {
         to[j] = last = value;
-        reach = limit;
+        reach = most;
       } else to[j] = reach-- > 0 ? last : value;
     }
     state[2 * k] = last;

@@ -34,7 +34,7 @@ export function load(
  * lanes lie side by side, a short one repays fetching a lane's state and reads memory as a few streams.
  */
 export function eachStretch(x: Lanes, visit: (first: number, n: number) => void): void {
-  const most = liesAcross(x) ? 8 : x.length;
+  const most = liesAcross(x) ? 16 : x.length;
   for (let first = 0; first < x.length; first += most)
     visit(first, Math.min(most, x.length - first));
 }
