@@ -1,3 +1,4 @@
+import { DimwiseError } from "../errors/error.js";
 import { requireFunction } from "../errors/options.js";
 import type { Attrs } from "../labels/attrs.js";
 import {
@@ -41,6 +42,10 @@ export abstract class Labelled extends ChunkMethods {
   /** @internal Use `dataArray`, `dataset` or `dataTree`. */
   constructor(nodes: Nodes) {
     super();
+    if (!(nodes instanceof Map)) {
+      const message = "Containers are not built with new. Call dataArray, dataset or dataTree.";
+      throw new DimwiseError("INVALID_ARGUMENT", message);
+    }
     this.#nodes = nodes;
   }
 

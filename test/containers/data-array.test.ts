@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { dataArray, dataset, dataTree, fromMatrix, slice } from "dimwise";
+import { DataArray, dataArray, dataset, dataTree, fromMatrix, slice } from "dimwise";
 import { describe, expect, test } from "vitest";
 import { collectWarnings, failure } from "../failure.js";
 
@@ -52,6 +52,7 @@ describe("building", () => {
     [() => dataArray([[1]], { dims: ["x", "x"] }), /repeat/],
     [() => dataset({ a: ["x", [1]], b: ["x", [1, 2]] }), /"x"/],
     [() => dataset({ a: [1, 2] as any }), /\[dims, data\]/],
+    [() => new DataArray([1] as any), /Call dataArray/],
     [() => line([1, 2]).item(), /has 2/],
   ])("%s is refused", (build, message) => {
     expect(failure(build).message).toMatch(message);

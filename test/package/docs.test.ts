@@ -18,6 +18,13 @@ const programs = pages.flatMap((page) =>
     .map(({ code, line }) => ({ name: `${page.replace(/\W/g, "-")}-${line}`, code })),
 );
 
+/** Writes the files that the README opens. */
+const SAMPLES = `
+  import { dataArray } from "dimwise"; import { save } from "dimwise/io";
+  await save(dataArray([[280, 281]], { dims: ["lat", "lon"], coords: { lat: [45] }, name: "tas" }), "tas.nc");
+  const pulses = Array.from({ length: 3600 }, (_, i) => (i % 360 === 180 ? 0.5 : 0));
+  await save(dataArray(pulses, { dims: "time" }), "ecg.wav", { sampleRate: 360 });`;
+
 let folder;
 beforeAll(() => {
   const tarball = inject("tarball");
@@ -34,7 +41,9 @@ beforeAll(() => {
 });
 
 test.each(programs)("$name compiles and runs", ({ name, code }) => {
-  const printed = run(mkdtempSync(join(folder, "run-")), "node", `../${name}.js`);
+  const cwd = mkdtempSync(join(folder, "run-"));
+  if (name.startsWith("README")) run(cwd, "node", "--input-type=module", "-e", SAMPLES);
+  const printed = run(cwd, "node", `../${name}.js`);
   // A comment of numbers after a call of console.log says what it prints.
   const promised = [...code.matchAll(/^console\.log\(.*\); \/\/ ([-\d.,[\] ]+)$/gm)].map(
     ([, text]) => text,

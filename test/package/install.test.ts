@@ -67,6 +67,20 @@ test.each(["5.9", "6.0", "7"])("the types check under TypeScript %s", (version) 
   }
 });
 
+test("augmentations through either entry hold side by side", () => {
+  const augmenting = (entry, name) => `
+    import { dataset } from "dimwise";
+    declare module "${entry}" { interface Dataset { readonly ${name}: number } }
+    dataset({}).${name} satisfies number;`;
+  write(folder, {
+    "first.ts": augmenting("dimwise", "first"),
+    "second.ts": augmenting("dimwise/core", "second"),
+  });
+  expect(
+    run(folder, tool("tsc"), "first.ts", "second.ts", "--noEmit", "--module", "nodenext"),
+  ).toBe("");
+});
+
 test("require works, and gives the same copy as import", () => {
   const code =
     'const a = require("dimwise"); import("dimwise/core").then((b) => console.log(a.Dataset === b.Dataset))';
