@@ -8,7 +8,7 @@ const ds = dataset({ v: [["time", "x"], rows] });
 console.log(ds.dsp.lowpass(0.2), ds.pipe(lowpass, 0.2), ds.weighted(dataArray([1], { dims: "x" })).sum("x"));`;
 
 /** Gzipped kilobytes that load before the first call. What `compute` loads later is left out. */
-async function measure(external) {
+async function measure(without) {
   const { outputFiles, metafile } = await build({
     stdin: { contents: PROGRAM, resolveDir: "." },
     bundle: true,
@@ -18,7 +18,16 @@ async function measure(external) {
     outdir: "out",
     write: false,
     metafile: true,
-    external: external.map((name) => `#${name}*`),
+    tsconfigRaw: {},
+    plugins: [
+      {
+        name: "leave out",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^#/ }, ({ path }) =>
+            path.startsWith(`#${without}`) ? { external: true } : undefined,
+          ),
+      },
+    ],
   });
   const loaded = new Set(["out/stdin.js"]);
   for (const path of loaded) {
@@ -31,7 +40,7 @@ async function measure(external) {
   );
 }
 
-const whole = await measure([]);
+const whole = await measure();
 console.log(`All: ${whole} kB gzipped`);
 for (const name of ["zod", "ml-matrix"])
-  console.log(`${name}: ${whole - (await measure([name]))} kB`);
+  console.log(`${name}: ${whole - (await measure(name))} kB`);

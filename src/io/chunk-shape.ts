@@ -12,13 +12,12 @@ const MOST_BYTES = 1 << 26;
  */
 export function storedChunks(array: NDArray, given: readonly (number | undefined)[]): number[] {
   const computed = chunkShapeOf(array);
-  const chunks = (computed ?? array.shape).map((length, axis) => given[axis] ?? Math.max(1, length));
+  const chunks = (computed ?? array.shape).map(
+    (length, axis) => given[axis] ?? Math.max(1, length),
+  );
   const most = computed ? MOST_BYTES : USUAL_BYTES;
   const free = [...chunks.keys()].filter((axis) => given[axis] === undefined);
-  while (
-    sizeOf(chunks) * bytesOf(array.dtype) > most &&
-    free.some((axis) => chunks[axis] > 1)
-  ) {
+  while (sizeOf(chunks) * bytesOf(array.dtype) > most && free.some((axis) => chunks[axis] > 1)) {
     const longest = free.reduce((a, b) => (chunks[b] > chunks[a] ? b : a));
     chunks[longest] = Math.ceil(chunks[longest] / 2);
   }

@@ -32,7 +32,8 @@ export function chunkSources(
   const { name: fileName, location, identity } = source;
   const { timeout, retries, headers } = network;
   // Credentials stay in this process, which then does all the reading.
-  const travels = location !== undefined && headers === undefined && !/^\w+:\/\/[^/]*@/.test(location);
+  const travels =
+    location !== undefined && headers === undefined && !/^\w+:\/\/[^/]*@/.test(location);
   // A folder keeps its identity when the files in it change.
   const version = source.kind === "file" ? identity : undefined;
   const lease = { sources: 0 };

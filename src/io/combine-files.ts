@@ -53,7 +53,11 @@ function joinPieces(pieces: readonly Piece[], combine: (datasets: Dataset[]) => 
   }
 }
 
-export async function concatPieces(given: readonly Piece[], dim: string, options: CombineOptions): Promise<Piece> {
+export async function concatPieces(
+  given: readonly Piece[],
+  dim: string,
+  options: CombineOptions,
+): Promise<Piece> {
   const pieces: Piece[] = [];
   for (const piece of given) pieces.push(await readyToCompare(piece, dim, options));
   return joinPieces(pieces, (datasets) => {
@@ -78,14 +82,21 @@ export async function concatPieces(given: readonly Piece[], dim: string, options
 }
 
 /** Computes the lazy variables that are to be compared, because they do not lie along the dimension. */
-async function readyToCompare(piece: Piece, dim: string, { compat, dataVars }: CombineOptions): Promise<Piece> {
+async function readyToCompare(
+  piece: Piece,
+  dim: string,
+  { compat, dataVars }: CombineOptions,
+): Promise<Piece> {
   const own = frame(piece);
   const compared = (v: Variable, name: string): boolean =>
     !v.dims.includes(dim) && (own.coords.has(name) || (own.sizes.has(dim) && dataVars !== "all"));
-  const lazy = [...variablesOf(own)].flatMap(([name, v]) => (isChunked(v.array) && compared(v, name) ? [v.array] : []));
+  const lazy = [...variablesOf(own)].flatMap(([name, v]) =>
+    isChunked(v.array) && compared(v, name) ? [v.array] : [],
+  );
   if (compat === "override" || lazy.length === 0) return piece;
   const values = await computeAll(op, lazy, {});
-  const settle = (v: Variable): Variable => v.with({ array: values[lazy.findIndex((array) => array === v.array)] ?? v.array });
+  const settle = (v: Variable): Variable =>
+    v.with({ array: values[lazy.findIndex((array) => array === v.array)] ?? v.array });
   return { ...piece, dataset: mapFrames<Dataset>(op, piece.dataset, (each) => each.map(settle)) };
 }
 
@@ -145,7 +156,10 @@ async function tile(pieces: readonly Piece[], options: CombineOptions): Promise<
   );
 }
 
-export async function combineByLabels(pieces: readonly Piece[], options: CombineOptions): Promise<Piece> {
+export async function combineByLabels(
+  pieces: readonly Piece[],
+  options: CombineOptions,
+): Promise<Piece> {
   const names = (piece: Piece): string[] => [...frame(piece).dataVars.keys()].sort();
   const groups = groupBy(pieces, (a, b) => attrsEqual(names(a), names(b)));
   const tiled = await Promise.all(groups.map((group) => tile(group, options)));

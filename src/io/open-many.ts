@@ -82,9 +82,9 @@ export async function openMfdataset(
     }
     pieces[k] = { name: nameOf(source, k), dataset: dataset as Dataset };
   });
-  const joined = concatDim === undefined
+  const joined =
+    concatDim === undefined
       ? combineByLabels(pieces, combining)
-      : concatPieces(pieces, concatDim, combining)
-  ;
+      : concatPieces(pieces, concatDim, combining);
   return (await joined).dataset;
 }

@@ -5,7 +5,15 @@ import { DimwiseError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
 import { warn } from "../errors/warnings.js";
-import { type Container, isContainer, requireDims, NODES, type Nodes, WRAP, WRAP_TREE } from "../labels/container.js";
+import {
+  type Container,
+  isContainer,
+  requireDims,
+  NODES,
+  type Nodes,
+  WRAP,
+  WRAP_TREE,
+} from "../labels/container.js";
 import type { Frame } from "../labels/frame.js";
 import { belowPath, resolvePath } from "../labels/path.js";
 import { type Chunks, chunksSchema, fromSource, writeOptions } from "../lazy/index.js";
@@ -80,7 +88,8 @@ function warnIfHollow(file: string, nodes: Nodes, paths: Iterable<string>, top: 
 
 /** The frames of a finished object, such as a table. */
 function framesOf(found: Container, top: string, deep: boolean, dropped: readonly string[]): Nodes {
-  const keep = (frame: Frame): Frame => asDataset(frame).map((v, name) => (dropped.includes(name) ? undefined : v));
+  const keep = (frame: Frame): Frame =>
+    asDataset(frame).map((v, name) => (dropped.includes(name) ? undefined : v));
   return new Map(select(found[NODES], top, deep).map(({ below, group }) => [below, keep(group)]));
 }
 
@@ -92,7 +101,15 @@ async function open<Result extends Container>(
   wrap: (nodes: Nodes) => Result,
 ): Promise<Result> {
   const shape = openShape();
-  const { format: named, group, chunks, decodeCf, decodeTimes, dropVariables, ...network } = readCommon(op, shape, options);
+  const {
+    format: named,
+    group,
+    chunks,
+    decodeCf,
+    decodeTimes,
+    dropVariables,
+    ...network
+  } = readCommon(op, shape, options);
   const top = resolvePath(op, "/", group);
   const source = await openSource(op, input, network);
   const { name: file, signal } = source;
@@ -100,21 +117,30 @@ async function open<Result extends Container>(
   let stored: StoredFile | undefined;
   let readsLater = false;
   try {
-    const format = named === undefined ? await blaming(blame, () => detectFormat(source)) : formatNamed(op, named, "reader");
+    const format =
+      named === undefined
+        ? await blaming(blame, () => detectFormat(source))
+        : formatNamed(op, named, "reader");
     const reader = await readerOf(format);
     const own = readOwn(`${op} (${format.name})`, shape, reader.options?.(), options);
     return await blaming(blame, async () => {
       const found = await reader.read(source, own);
       if (isContainer(found)) {
         const result = wrap(framesOf(found, top, deep, dropVariables));
-        return chunks === undefined ? result : chunk<Container>(result, chunks) as Result;
+        return chunks === undefined ? result : (chunk<Container>(result, chunks) as Result);
       }
       stored = found;
       const lender = chunkSources(source, found, { format: format.name, options: own, network });
       const nodes = new Map<string, Frame>();
       for (const { path, below, group } of select(found.groups, top, deep)) {
-        const defer: Loading["defer"] = chunks === undefined ? undefined : (name, v) => fromSource(lender.sourceOf(path, name), v.dims, chunks);
-        nodes.set(below, await loadGroup(group, { file, signal, decodeCf, decodeTimes, dropVariables, defer }));
+        const defer: Loading["defer"] =
+          chunks === undefined
+            ? undefined
+            : (name, v) => fromSource(lender.sourceOf(path, name), v.dims, chunks);
+        nodes.set(
+          below,
+          await loadGroup(group, { file, signal, decodeCf, decodeTimes, dropVariables, defer }),
+        );
       }
       warnIfHollow(file, nodes, found.groups.keys(), top);
       const result = wrap(nodes);

@@ -26,14 +26,19 @@ export async function reopenSource(description: Description): Promise<ChunkSourc
     options: z.unknown(),
     ...patience,
   });
-  const { format, location, identity, group, name, options, ...network } = validate(op, schema, description);
+  const { format, location, identity, group, name, options, ...network } = validate(
+    op,
+    schema,
+    description,
+  );
   const reader = await readerOf(formatNamed(op, format, "reader"));
   const own = readOwn(op, {}, reader.options?.(), options);
   const source = await openSource(op, location, network);
   if (source.identity !== identity) throw changed(location);
   return blaming({ file: source.name, code: "CORRUPT_FILE" }, async () => {
     const found = await reader.read(source, own);
-    if (isContainer(found)) throw new DimwiseError("INVALID_ARGUMENT", `${show(format)} is not read in chunks.`);
+    if (isContainer(found))
+      throw new DimwiseError("INVALID_ARGUMENT", `${show(format)} is not read in chunks.`);
     const lender = chunkSources(source, found, { format, options: own, network });
     const reopened = lender.sourceOf(group, name);
     lender.keepOpen();

@@ -2,7 +2,14 @@ import type { FileHandle } from "node:fs/promises";
 import type { DenseArray, NDArray } from "../array/dense.js";
 import type { Shape } from "../array/shape.js";
 import { toDense } from "../backend/dispatch.js";
-import { type ChunkSink, computeAll, type ComputeOptions, type Description, isChunked, planWrites } from "../lazy/index.js";
+import {
+  type ChunkSink,
+  computeAll,
+  type ComputeOptions,
+  type Description,
+  isChunked,
+  planWrites,
+} from "../lazy/index.js";
 import { slabShape } from "./grid.js";
 import { fileSystem, ifAbsent, loadInNode } from "./node.js";
 import { MAX_TRANSFER } from "./source/disk.js";
@@ -56,7 +63,10 @@ export abstract class Target {
   async stream(outflows: readonly Outflow[], begin?: () => Promise<void>): Promise<void> {
     const writes = outflows.map(({ array, chunks, ...rest }) => ({
       array,
-      sink: toSink({ ...rest, chunks: chunks ?? (isChunked(array) ? undefined : slabShape(array)) }),
+      sink: toSink({
+        ...rest,
+        chunks: chunks ?? (isChunked(array) ? undefined : slabShape(array)),
+      }),
     }));
     const run = await planWrites("save", writes, this.options);
     await begin?.();

@@ -31,7 +31,13 @@ export function selectAcrossNodes<Result>(
     const owner = ownerOf(path);
     if (!choices.has(owner)) {
       const paths = [...nodes.keys()].filter((at) => ownerOf(at) === owner);
-      choices.set(owner, choose(paths.map((at) => nodes.get(at) as Frame), paths));
+      choices.set(
+        owner,
+        choose(
+          paths.map((at) => nodes.get(at) as Frame),
+          paths,
+        ),
+      );
     }
     return frame.index(new Map([[dim, choices.get(owner)]]));
   });

@@ -1,5 +1,12 @@
 import { DenseArray } from "../array/dense.js";
-import { commonDType, type Complex, type DType, isNullable, isNumeric, isTime } from "../array/dtype.js";
+import {
+  commonDType,
+  type Complex,
+  type DType,
+  isNullable,
+  isNumeric,
+  isTime,
+} from "../array/dtype.js";
 import { scalarConverter } from "../array/scalar.js";
 import { convert } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";

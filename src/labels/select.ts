@@ -17,10 +17,14 @@ export function readIndexers(op: string, x: Container, given: unknown, lookup?: 
     frames.some((f) => stackedDimOf(f, name) !== undefined);
   for (const [name] of entries) {
     if (frames.some((f) => f.sizes.has(name)) || (lookup && isLevel(name))) continue;
-    const along = frames.find((f) => f.coords.get(name)?.dims.length === 1)?.coords.get(name)?.dims[0];
+    const along = frames.find((f) => f.coords.get(name)?.dims.length === 1)?.coords.get(name)
+      ?.dims[0];
     if (along === undefined || !lookup) requireDims(op, name, x);
     const message = `${op}: ${show(name)} is a coordinate along ${show(along)}, not a dimension.`;
-    throw new DimwiseError("UNKNOWN_DIMENSION", `${message} Make it one with swapDims, or use a mask.`);
+    throw new DimwiseError(
+      "UNKNOWN_DIMENSION",
+      `${message} Make it one with swapDims, or use a mask.`,
+    );
   }
   if (!lookup || (lookup.method ?? lookup.tolerance) === undefined) return entries;
 

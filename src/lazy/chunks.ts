@@ -9,9 +9,7 @@ export type ChunkSize = number | readonly number[] | "auto";
 
 /** How an object is cut: by dimension, or alike along all of them. */
 export type Chunks<Dim extends string = string> =
-  | number
-  | "auto"
-  | { readonly [D in Dim]?: ChunkSize };
+  number | "auto" | { readonly [D in Dim]?: ChunkSize };
 
 /** The elements that "auto" aims at: enough to dwarf the cost of a task, and 16 MB as float64. */
 const AUTO_SIZE = 2 ** 21;

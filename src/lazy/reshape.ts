@@ -56,7 +56,7 @@ interface Rows {
 /** Pairs the shortest runs of axes that hold the same elements. Axes of length 1 start no run. */
 function matchRuns(from: Shape, to: Shape): { from: Rows; to: Rows }[] {
   const runs = [];
-  for (let [i, j] = [0, 0]; sizeOf(from) > 0; ) {
+  for (let [i, j] = [0, 0]; sizeOf(from) > 0;) {
     while (from[i] === 1) i++;
     while (to[j] === 1) j++;
     if (i >= from.length) break;

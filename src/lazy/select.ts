@@ -150,7 +150,14 @@ export function concatenate(all: readonly ChunkedArray[], axis: number): Chunked
     cost: all.reduce((sum, input) => sum + input.recipe.cost, 0),
     order: swept ?? order,
     make(task, region) {
-      const pieces = touched(replaceAxis(joined.map((b) => [0, b[b.length - 1]]), axis, starts), region);
+      const pieces = touched(
+        replaceAxis(
+          joined.map((b) => [0, b[b.length - 1]]),
+          axis,
+          starts,
+        ),
+        region,
+      );
       const parts = [...chunksOf(pieces)].map((piece) => {
         const part = intersect(piece, region);
         const k = chunkAt(starts, piece.origin[axis]);

@@ -90,7 +90,7 @@ export function mergeStates(
   const inner = sizeOf(states.shape.slice(axis + 1, -1));
   for (let row = 0, rows = sizeOf(states.shape.slice(0, axis)); row < rows; row++) {
     for (let i = 0, run; i < positions.length; i += run) {
-      for (run = 1; positions[i + run] === positions[i] + run; ) run++;
+      for (run = 1; positions[i + run] === positions[i] + run;) run++;
       const to = row * states.shape[axis] + positions[i];
       merge(to * inner, (row * positions.length + i) * inner, run * inner);
     }

@@ -53,7 +53,9 @@ export function threads(options?: ThreadsOptions): Executor {
     concurrency: count,
     remote: false,
     open(): Promise<Session> {
-      const pool = pools.get(key) ?? new ThreadPool({ neighbour: import.meta.url, count, toolkits, idleTimeout: IDLE_MS });
+      const pool =
+        pools.get(key) ??
+        new ThreadPool({ neighbour: import.meta.url, count, toolkits, idleTimeout: IDLE_MS });
       pools.set(key, pool);
       const id = crypto.randomUUID();
       return Promise.resolve({

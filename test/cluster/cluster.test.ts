@@ -30,7 +30,8 @@ const doubled = (params) => double(line.chunk({ time: 10 }), { dim: "time", para
 
 let redis;
 let workers = [];
-const addWorker = async () => workers.push(await startWorker(redis.url, "--root", root, ...toolkits));
+const addWorker = async () =>
+  workers.push(await startWorker(redis.url, "--root", root, ...toolkits));
 const on = (options = {}) => ({ executor: cluster({ redis: redis.url, store, ...options }) });
 
 beforeAll(async () => {
@@ -75,8 +76,15 @@ describe("a cluster", () => {
       odd: ["a", [-0, NaN, Infinity, 1]],
     });
     const keep = dataArray([true, true, true, false], { dims: "a" });
-    const work = (d) => d.assign({ text: d.get("text").where(keep), big: d.get("big").max(), odd: d.get("odd").multiply(1) });
-    expect((await work(ds.chunk({ a: 2, b: 3000 })).compute(on())).toDict()).toEqual(work(ds).toDict());
+    const work = (d) =>
+      d.assign({
+        text: d.get("text").where(keep),
+        big: d.get("big").max(),
+        odd: d.get("odd").multiply(1),
+      });
+    expect((await work(ds.chunk({ a: 2, b: 3000 })).compute(on())).toDict()).toEqual(
+      work(ds).toDict(),
+    );
   });
 
   it("shares the tasks among its workers, which write the result", async () => {
@@ -138,7 +146,9 @@ describe("a worker", () => {
     for (const folder of [outside, join(root, "link")]) {
       const ds = await openDataset(join(folder, "in.zarr"), { chunks: "auto" });
       await expect(ds.sum().compute(on())).rejects.toMatchObject(refused);
-      await expect(save(doubled({}), join(folder, "out.zarr"), on())).rejects.toMatchObject(refused);
+      await expect(save(doubled({}), join(folder, "out.zarr"), on())).rejects.toMatchObject(
+        refused,
+      );
     }
     await expect(doubled({}).compute(on({ store: outside }))).rejects.toMatchObject(refused);
   });
@@ -156,26 +166,38 @@ describe("a worker", () => {
     const { id } = await queue.add("task", { job: { protocol: 0, steps: "1 + 1" }, inputs: [] });
     const reply = await until(async () => (await queue.getJob(id)).returnvalue);
     await queue.close();
-    expect(reply.fault).toMatchObject({ code: "INVALID_TASK", message: expect.stringContaining("same release") });
+    expect(reply.fault).toMatchObject({
+      code: "INVALID_TASK",
+      message: expect.stringContaining("same release"),
+    });
     expectSame(await doubled({}).compute(on()), line.multiply(2));
   });
 
   it("explains a wrong command line", () => {
-    expect(runWorkerCommand("--help")).toMatchObject({ status: 0, stdout: expect.stringContaining("--root") });
+    expect(runWorkerCommand("--help")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("--root"),
+    });
     const complaints = [
       [[], "--redis needs"],
       [["--redis", redis.url, "--root", join(home, "absent")], "neither a folder"],
       [["--redis", redis.url, "--toolkit", "./absent.js"], "could not load the toolkit"],
     ] as const;
     for (const [args, text] of complaints) {
-      expect(runWorkerCommand(...args)).toMatchObject({ status: 1, stderr: expect.stringContaining(text) });
+      expect(runWorkerCommand(...args)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining(text),
+      });
     }
   });
 
   it("finishes and leaves when it is asked to", async () => {
     const extra = await startWorker(redis.url, "--queue", "other", "--threads", "2", ...toolkits);
     workers.push(extra);
-    expectSame(await doubled({}).compute(on({ queue: "other", store: undefined })), line.multiply(2));
+    expectSame(
+      await doubled({}).compute(on({ queue: "other", store: undefined })),
+      line.multiply(2),
+    );
     expect(await extra.stop("SIGTERM")).toBe(0);
   });
 });
@@ -213,7 +235,10 @@ describe("a client", () => {
     const saving = save(result, path, on({ timeout: "1 s" }));
     await until(() => logged(log).length >= 8);
     await redis.stop();
-    const lost = { code: "CLUSTER_UNREACHABLE", message: expect.stringContaining(`:${redis.port}`) };
+    const lost = {
+      code: "CLUSTER_UNREACHABLE",
+      message: expect.stringContaining(`:${redis.port}`),
+    };
     await expect(saving).rejects.toMatchObject(lost);
     await expect(openDataset(path)).rejects.toMatchObject({ code: "FILE_NOT_FOUND" });
     await expect(result.compute(on({ timeout: "1 s" }))).rejects.toMatchObject(lost);

@@ -4,7 +4,9 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { fileURLToPath } from "node:url";
 
-const COMMAND = fileURLToPath(new URL("../../dist/src/parallel/worker-command.js", import.meta.url));
+const COMMAND = fileURLToPath(
+  new URL("../../dist/src/parallel/worker-command.js", import.meta.url),
+);
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");

@@ -113,7 +113,7 @@ test("fromJSON reads what Python writes", () => {
     Dataset.fromJSON(`{"coords": {"x": {"dims": ["x"], "attrs": {}, "data": [9007199254740993, 2, 3]}}, "attrs": {"note": "NaN"},
     "dims": {"x": 3, "e": 0}, "data_vars": {"a": {"dims": ["x"], "attrs": {"fill": NaN}, "data": [NaN, -Infinity, 0.12345678901234567]},
     "none": {"dims": ["e", "x"], "attrs": {}, "data": []}}}`);
-  expect(ds.get("a").values).toEqual([NaN, -Infinity, 0.12345678901234567]);
+  expect(ds.get("a").values).toEqual([NaN, -Infinity, Number("0.12345678901234567")]);
   expect(ds.coords.x.values).toEqual([9007199254740993n, 2n, 3n]);
   expect([ds.attrs.note, ds.get("a").attrs.fill, ds.get("none").shape]).toEqual([
     "NaN",

@@ -24,7 +24,9 @@ function start() {
 export async function python(code: string, variables = {}) {
   peer ??= start();
   const indent = /^\n?( *)/.exec(code)?.[1] ?? "";
-  peer.child.stdin.write(`${JSON.stringify({ code: code.replaceAll(`\n${indent}`, "\n"), variables })}\n`);
+  peer.child.stdin.write(
+    `${JSON.stringify({ code: code.replaceAll(`\n${indent}`, "\n"), variables })}\n`,
+  );
   const { value: line, done } = await peer.lines.next();
   if (done) throw new Error("Python has exited.");
   const { value, arrays, error } = JSON.parse(line);

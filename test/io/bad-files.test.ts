@@ -119,7 +119,9 @@ describe("a netCDF-4 file whose heap of strings has an object of no size", () =>
   it("is an error, where HDF5 would loop for ever", async () => {
     const bytes = Buffer.from(await encode(ds, "netcdf4"));
     const heap = bytes.indexOf("GCOL");
-    expect((await rejection(openDataset(bytes.fill(0, heap + 16, heap + 32)))).message).toMatch(`the heap at byte ${heap} is malformed`);
+    expect((await rejection(openDataset(bytes.fill(0, heap + 16, heap + 32)))).message).toMatch(
+      `the heap at byte ${heap} is malformed`,
+    );
   });
 });
 

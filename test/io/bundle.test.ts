@@ -34,9 +34,30 @@ describe("dimwise/io in a browser", () => {
       logLevel: "silent",
     });
     expect(warnings.filter(({ location }) => !location?.file.includes("node_modules"))).toEqual([]);
-    const web = { Blob, URL, TextEncoder, TextDecoder, CompressionStream, DecompressionStream, AbortController, crypto, atob, btoa, performance, setTimeout, clearTimeout, MessageChannel };
+    const web = {
+      Blob,
+      URL,
+      TextEncoder,
+      TextDecoder,
+      CompressionStream,
+      DecompressionStream,
+      AbortController,
+      crypto,
+      atob,
+      btoa,
+      performance,
+      setTimeout,
+      clearTimeout,
+      MessageChannel,
+    };
     const page = createContext(web);
     runInContext(outputFiles[0].text, page);
-    expect([...(await page.finished)]).toEqual([expect.stringMatching(/A path needs Node/), true, true, true, expect.stringMatching(/npm install h5wasm/)]);
+    expect([...(await page.finished)]).toEqual([
+      expect.stringMatching(/A path needs Node/),
+      true,
+      true,
+      true,
+      expect.stringMatching(/npm install h5wasm/),
+    ]);
   });
 });

@@ -218,9 +218,12 @@ describe("over HTTP", () => {
 
   it("a login in the URL is sent as a header, and never shown", async () => {
     const { server, url } = await served(small, "a.nc3");
-    server.intercept = ({ headers }, response) => headers.authorization !== `Basic ${btoa("me:p@ss")}` && response.writeHead(401).end();
+    server.intercept = ({ headers }, response) =>
+      headers.authorization !== `Basic ${btoa("me:p@ss")}` && response.writeHead(401).end();
     expect((await openDataset(url.replace("//", "//me:p%40ss@"))).identical(small)).toBe(true);
-    expect((await rejection(openDataset(url.replace("//", "//me:wrong@")))).message).toMatch(`${url}: the server answered with status 401`);
+    expect((await rejection(openDataset(url.replace("//", "//me:wrong@")))).message).toMatch(
+      `${url}: the server answered with status 401`,
+    );
   });
 
   it("a silent server meets the timeout, or the signal", async () => {

@@ -2,27 +2,24 @@
 import { defineOperation, defineReduction } from "dimwise";
 
 /** y[i] = x[i] + decay * y[i - 1], forward, backward, or forward and then backward. */
-export const smear = defineOperation(
-  {
-    name: "test.smear",
-    carry: ({ direction }) => ({ size: 1, direction, minLength: 2 }),
-    run([input], output, { decay, direction }, { forward, backward, stateOnly }) {
-      for (let k = 0; k < input.count; k++) {
-        const lane = input.read(k);
-        const sweep = (state) =>
-          lane.forEach((v, i) => (lane[i] = state[k] = v + decay * state[k]));
-        if (direction !== "backward") sweep(forward);
-        if (stateOnly) continue;
-        if (direction !== "forward") {
-          lane.reverse();
-          sweep(backward);
-          lane.reverse();
-        }
-        output.write(k, lane);
+export const smear = defineOperation({
+  name: "test.smear",
+  carry: ({ direction }) => ({ size: 1, direction, minLength: 2 }),
+  run([input], output, { decay, direction }, { forward, backward, stateOnly }) {
+    for (let k = 0; k < input.count; k++) {
+      const lane = input.read(k);
+      const sweep = (state) => lane.forEach((v, i) => (lane[i] = state[k] = v + decay * state[k]));
+      if (direction !== "backward") sweep(forward);
+      if (stateOnly) continue;
+      if (direction !== "forward") {
+        lane.reverse();
+        sweep(backward);
+        lane.reverse();
       }
-    },
+      output.write(k, lane);
+    }
   },
-);
+});
 
 /** The first and last sample of each window. */
 export const ends = defineOperation({

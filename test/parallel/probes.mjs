@@ -32,6 +32,10 @@ export const double = defineOperation({
       if (trouble === "exit") process.exit(7);
       pause(60_000);
     }
-    for (let k = 0; k < input.count; k++) output.write(k, input.read(k).map((v) => 2 * v));
+    for (let k = 0; k < input.count; k++)
+      output.write(
+        k,
+        input.read(k).map((v) => 2 * v),
+      );
   },
 });

@@ -13,7 +13,8 @@ function field(dims, shape) {
 /** The mean and the variance of pairs of value and weight, by their definitions. */
 function moments(pairs) {
   const kept = pairs.filter(([x, w]) => w !== 0 && !Number.isNaN(x));
-  const average = (fn) => kept.reduce((sum, [x, w]) => sum + w * fn(x), 0) / kept.reduce((sum, [, w]) => sum + w, 0);
+  const average = (fn) =>
+    kept.reduce((sum, [x, w]) => sum + w * fn(x), 0) / kept.reduce((sum, [, w]) => sum + w, 0);
   const mean = average((x) => x);
   return [mean, average((x) => (x - mean) ** 2)];
 }
@@ -47,7 +48,10 @@ describe.each([true, false])("with simd %s", (simd) => {
     });
   }
 
-  for (const [length, lanes] of [[1100, 18], [70, 2051]]) {
+  for (const [length, lanes] of [
+    [1100, 18],
+    [70, 2051],
+  ]) {
     check(`weights down ${lanes} columns of ${length} follow the definitions`, () => {
       const x = field(["time", "x"], [length, lanes]);
       const w = Array.from({ length }, (_, i) => (i % 5) / 3);

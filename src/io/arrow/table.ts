@@ -13,7 +13,9 @@ import { decodeTable, tableToDataset } from "./decode.js";
 export interface ArrowTable {
   readonly numRows: number;
   readonly names: readonly PropertyKey[];
-  getChild(name: string): Iterable<unknown> & { at(row: number): unknown; toArray(): ArrayLike<unknown> };
+  getChild(
+    name: string,
+  ): Iterable<unknown> & { at(row: number): unknown; toArray(): ArrayLike<unknown> };
   toArray(): Record<string, unknown>[];
 }
 
@@ -34,7 +36,8 @@ function bytesOfTable(table: unknown): Uint8Array {
   if (ArrayBuffer.isView(table)) return viewBytes(table);
   if (table instanceof ArrayBuffer) return new Uint8Array(table);
   // How a table gives its values depends on how it was made; its bytes do not.
-  if (Array.isArray((table as Table | undefined)?.children)) return tableToIPC(table as Table, {}) as Uint8Array;
+  if (Array.isArray((table as Table | undefined)?.children))
+    return tableToIPC(table as Table, {}) as Uint8Array;
   throw new DimwiseError(
     "INVALID_ARGUMENT",
     `fromArrow: expected a table of @uwdata/flechette or Arrow's bytes, but got ${show(table)}. ` +
@@ -48,7 +51,10 @@ function bytesOfTable(table: unknown): Uint8Array {
  * @example
  * fromArrow(await response.arrayBuffer(), { index: ["city", "year"] });
  */
-export function fromArrow(table: ArrowTable | ArrayBuffer | Uint8Array, options?: TableOptions): Dataset {
+export function fromArrow(
+  table: ArrowTable | ArrayBuffer | Uint8Array,
+  options?: TableOptions,
+): Dataset {
   const chosen = readOptions("fromArrow", options);
   return tableToDataset(decodeTable(bytesOfTable(table)), chosen);
 }

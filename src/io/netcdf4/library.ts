@@ -51,10 +51,11 @@ function checkHeap(start: Uint8Array, position: number, medium: Medium): void {
   const whole = new Uint8Array(size);
   medium.read(whole, position);
   const view = viewFields(whole);
-  for (let at = HEADER; at + HEADER <= size; ) {
+  for (let at = HEADER; at + HEADER <= size;) {
     const isFree = view.getUint16(at, true) === 0;
     const step = isFree ? sizeAt(view, at) : HEADER + Math.ceil(sizeAt(view, at) / 8) * 8;
-    if (step === 0 || (at += step) > size) throw new Error(`the heap at byte ${position} is malformed`);
+    if (step === 0 || (at += step) > size)
+      throw new Error(`the heap at byte ${position} is malformed`);
   }
 }
 

@@ -205,7 +205,10 @@ class Netcdf4 {
       attrs,
       attrDtypes,
       chunks,
-      encoding: { chunksizes: gridByDim(dims, chunks), ...(deflate && { compression: "zlib", level: deflate.cd_values[0] || undefined }) },
+      encoding: {
+        chunksizes: gridByDim(dims, chunks),
+        ...(deflate && { compression: "zlib", level: deflate.cd_values[0] || undefined }),
+      },
       scratch: 2 * slab.reduce((bytes, length) => bytes * length, type.size),
       read: async (region, signal, into = new DenseArray(dtype, region.shape)) => {
         const { start } = region;

@@ -80,9 +80,10 @@ function createDataset(
 ): Outflow[] {
   const { array, encoding } = v;
   const { dtype, shape } = array;
-  const chunks = storedChunks(array, lengthsAlong(encoding.chunks ?? encoding.chunksizes, v.dims)).map((length, axis) =>
-    dims[axis].unlimited ? length : Math.min(length, shape[axis]),
-  );
+  const chunks = storedChunks(
+    array,
+    lengthsAlong(encoding.chunks ?? encoding.chunksizes, v.dims),
+  ).map((length, axis) => (dims[axis].unlimited ? length : Math.min(length, shape[axis])));
   const compressed = (encoding.compression ?? "none") !== "none" && dtype !== "string";
   const type = {
     ...typeFor(dtype),

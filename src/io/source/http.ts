@@ -45,10 +45,16 @@ export function showUrl(url: string): string {
 }
 
 /** The arguments of `fetch`, which takes a name and password only as a header. */
-function withLogin(given: string, own: Record<string, string>, signal: AbortSignal): [URL, RequestInit] {
+function withLogin(
+  given: string,
+  own: Record<string, string>,
+  signal: AbortSignal,
+): [URL, RequestInit] {
   const [url, headers] = [new URL(given), new Headers(own)];
   if (url.username || url.password) {
-    const login = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    const login = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+      String.fromCharCode(parseInt(hex, 16)),
+    );
     headers.set("Authorization", `Basic ${btoa(login)}`);
     url.username = url.password = "";
   }

@@ -15,11 +15,16 @@ const UNIT = new RegExp(
 export const isKnownUnit = (text: string): boolean => text.length < 40 && UNIT.test(text);
 
 /** The unit that follows the number in every cell of a column, as in "12.5 kg", and the bare numbers. */
-export function splitUnit(cells: readonly (string | null)[]): { units: string; cells: (string | null)[] } | undefined {
+export function splitUnit(
+  cells: readonly (string | null)[],
+): { units: string; cells: (string | null)[] } | undefined {
   const isGiven = (cell: string | null): cell is string => cell !== null && !meansMissing(cell);
   // A single letter with no space before it is more likely part of a code, such as "12A".
   const ending = /^[-+−]?[\d.,]*\d(\s\D.*|[^\d\s.,][^\d].*)$/.exec(cells.find(isGiven) ?? "")?.[1];
   if (!ending || !isKnownUnit(ending.trim())) return undefined;
   if (!cells.every((cell) => !isGiven(cell) || cell.endsWith(ending))) return undefined;
-  return { units: ending.trim(), cells: cells.map((cell) => (isGiven(cell) ? cell.slice(0, -ending.length) : cell)) };
+  return {
+    units: ending.trim(),
+    cells: cells.map((cell) => (isGiven(cell) ? cell.slice(0, -ending.length) : cell)),
+  };
 }

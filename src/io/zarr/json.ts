@@ -3,7 +3,8 @@ import { unstorable } from "../file-error.js";
 
 function formatNumber(value: number, key: string | undefined): string {
   // xarray unpacks into the type of these, which must therefore read as floats.
-  if (Number.isSafeInteger(value) && (key === "scale_factor" || key === "add_offset")) return value.toFixed(1);
+  if (Number.isSafeInteger(value) && (key === "scale_factor" || key === "add_offset"))
+    return value.toFixed(1);
   if (Object.is(value, -0)) return "-0.0";
   // In digits alone, a large float would read back as an integer.
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);

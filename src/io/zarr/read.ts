@@ -50,7 +50,10 @@ function attrsOf(
   return marks ? { _FillValue: fill.at(0), ...own } : own;
 }
 
-function encodingOf({ codecs, sharding, files, chunks }: ArraySpec, dims: readonly string[]): Attrs {
+function encodingOf(
+  { codecs, sharding, files, chunks }: ArraySpec,
+  dims: readonly string[],
+): Attrs {
   const { name = "none", configuration } =
     codecs.find((each) => /^(zstd|blosc|gzip|zlib|lz4)$/.test(each.name)) ?? {};
   const level = Number(configuration?.level ?? configuration?.clevel);

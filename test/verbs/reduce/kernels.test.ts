@@ -61,7 +61,11 @@ describe.each([true, false])("with simd %s", (simd) => {
 
   for (const dtype of ["float32", "float64"]) {
     check(`a mean of whole windows of ${dtype} is missing just where a sample is`, () => {
-      for (const [sizes, width] of [[{ t: 13, x: 4101 }, 3], [{ x: 6, t: 4200 }, 4], [{ t: 5, x: 20 }, 1]] as const) {
+      for (const [sizes, width] of [
+        [{ t: 13, x: 4101 }, 3],
+        [{ x: 6, t: 4200 }, 4],
+        [{ t: 5, x: 20 }, 1],
+      ] as const) {
         const x = noise(sizes, 4, dtype);
         const expected = lanesOf(x, "t").map((lane) =>
           lane.map((_, i) => {
