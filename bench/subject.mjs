@@ -42,7 +42,8 @@ function watchMemory() {
 async function timeBest(forms) {
   let best = Infinity;
   for (const form of [forms].flat()) {
-    await collect();
+    // A forced collection frees the last large result. It also throws away compiled code.
+    if (!row.repeatFirst) await collect();
     const start = performance.now();
     await form();
     best = Math.min(best, performance.now() - start);
@@ -76,6 +77,7 @@ const commands = {
     state.work = await row.prepare(inputs, folder);
     const result = await [state.work].flat()[0]();
     const peak = rise();
+    for (let i = 0; i < (row.repeatFirst ?? 0); i++) await [state.work].flat()[0]();
     state.resultBytes = flat(result)?.byteLength ?? 0;
     state.versus = await row.versus?.(inputs, folder);
     const bytes = state.inputs.reduce((sum, data) => sum + data.byteLength, state.resultBytes);

@@ -26,6 +26,7 @@ export const rows = {
     title: "1,000 rounds of `sel`, `add` and `mean` on 10 x 10",
     peer: "xarray",
     reach: 20,
+    repeatFirst: 20,
     prepare({ x }) {
       const labels = Array.from({ length: 10 }, (_, i) => i);
       const labelled = dataArray(x.data, {
