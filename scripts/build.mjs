@@ -61,7 +61,7 @@ function namesFrom(specifier) {
     new RegExp(`import (?:\\* as (\\w+)|{([^}]*)}) from "${specifier}"`, "g"),
   )) {
     const found = namespace
-      ? code.matchAll(new RegExp(`\\b${namespace}\\.(\\w+)`, "g"))
+      ? code.matchAll(new RegExp(`\\b${namespace}\\.([\\w$]+)`, "g"))
       : list.matchAll(/(?:^|,)\s*([\w$]+)/g);
     for (const [, name] of found) names.add(name);
   }
@@ -75,7 +75,7 @@ const used = namesFrom("#zod").filter((name) => name in zod);
 await build({
   ...shared,
   stdin: {
-    contents: `export { ${used} } from "zod"; export { ${namesFrom("#zod-core")} } from "zod/v4/core";`,
+    contents: `export { ${used} } from "zod"; export { ${namesFrom("#zod-core").filter((name) => !used.includes(name))} } from "zod/v4/core";`,
     resolveDir: ".",
   },
   outfile: "dist/node/zod.js",

@@ -1,8 +1,7 @@
 // Filters as objects: designing one, looking at it, and running it or any other.
-import * as z from "zod";
 import { type Container, type DataArray, dataArray, type Dataset, dataset } from "dimwise/core";
 import { DimwiseError, type Floating } from "dimwise/core";
-import { defineOptions, isContainer, show, validate } from "dimwise/kit";
+import { type Check, defineOptions, is, isContainer, show, validate } from "dimwise/kit";
 import { type Band, BANDS } from "./design/bilinear.js";
 import { type Coefficients, design, type DesignOptions, designShape } from "./design/design.js";
 import { MAX_TAPS, requireAtMost } from "./design/design.js";
@@ -60,7 +59,7 @@ export class Filter {
     if (typeof frequencies === "object") {
       frequency = Float64Array.from(frequencies, (f) => frequencyOf(subject, f, this.sampling));
     } else {
-      const n = validate(subject, z.int().min(1), frequencies);
+      const n = validate(subject, is.int().min(1), frequencies);
       requireAtMost(subject, n, MAX_POINTS, "Ask for fewer");
       frequency = Float64Array.from({ length: n }, (_, k) => (k * rate) / (2 * n));
     }
@@ -101,23 +100,25 @@ export interface SampleRate {
 
 const readDesign = defineOptions(() => ({ ...samplingShape(), ...designShape() }));
 const readRate = defineOptions(() => ({
-  sampleRate: z.number().positive(),
-  per: z.string().optional(),
+  sampleRate: is.number().positive(),
+  per: is.string().optional(),
 }));
 const readFilter = defineOptions(filterShape);
 const readCoefficients = defineOptions(() => {
-  const list = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> =>
-    z.preprocess(
+  const list = <T>(schema: Check<T>): Check<T> =>
+    is.preprocess(
       (given) => (ArrayBuffer.isView(given) ? [...(given as Float64Array)] : given),
       schema,
     );
-  const row = z.array(z.number()).length(6, "expected b0, b1, b2, a0, a1, a2");
+  const row = is
+    .array(is.number())
+    .refine(({ length }) => length === 6, "expected b0, b1, b2, a0, a1, a2");
   return {
-    sections: z
+    sections: is
       .array(list(row.refine((s) => s[3] !== 0, "a0 cannot be 0")))
       .min(1)
       .optional(),
-    taps: list(z.array(z.number()).min(1)).optional(),
+    taps: list(is.array(is.number()).min(1)).optional(),
   };
 });
 
@@ -166,7 +167,7 @@ export function designFilter<X extends Container | SampleRate>(
     ? rateOfAll(op, x, read)
     : rateOf(op, { ...read, ...readRate(op, x) });
   return new Filter(
-    design(op, validate(`${op}: band`, z.enum(BANDS), band), cutoff, rate, read),
+    design(op, validate(`${op}: band`, is.oneOf(BANDS), band), cutoff, rate, read),
     rate,
   );
 }

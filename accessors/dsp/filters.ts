@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { type Container, DimwiseError, type Floating } from "dimwise/core";
-import { defineOptions } from "dimwise/kit";
+import { defineOptions, is } from "dimwise/kit";
 import { type Band, notchSection } from "./design/bilinear.js";
 import { design, type DesignOptions, designShape } from "./design/design.js";
 import { requireAccurate } from "./design/sections.js";
@@ -20,7 +19,10 @@ export interface NotchOptions<X = unknown> extends FilterOptions<X> {
 export type BandEdges = readonly Frequency[];
 
 const readPass = defineOptions(() => ({ ...filterShape(), ...designShape() }));
-const readNotch = defineOptions(() => ({ ...filterShape(), q: z.number().positive().default(30) }));
+const readNotch = defineOptions(() => ({
+  ...filterShape(),
+  q: is.number().positive().default(30),
+}));
 
 function pass<Result>(band: Band, x: Container, cutoff: unknown, given: unknown): Result {
   const options = readPass(band, given);

@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { concat, type Container, type DataArray, dataArray, type Dataset } from "dimwise/core";
 import { dataset, DimwiseError, type Length } from "dimwise/core";
-import { defineOptions, isNumeric, isReal, isTime, lengthSchema, show } from "dimwise/kit";
+import { type Check, defineOptions, is, isNumeric, isReal, isTime, show } from "dimwise/kit";
 import { withUnits } from "dimwise/kit";
 import { arraysIn, chooseDim, labelsOf } from "./dimension.js";
 import { bridge, gapTreatment } from "./gaps.js";
@@ -41,18 +40,18 @@ const op = "findPeaks";
 const COLUMNS = ["position", "height", "prominence", "width"];
 
 const readOptions = defineOptions(() => {
-  const limits = <T>(one: z.ZodType<T>): z.ZodOptional<z.ZodType<Limits<T>>> =>
-    z
-      .union([one, z.tuple([one.nullable(), one.nullable()])], "expected a minimum, or [min, max]")
+  const limits = <T>(one: Check<T>): Check<Limits<T> | undefined> =>
+    is
+      .union([one, is.tuple([one.nullable(), one.nullable()])], "expected a minimum, or [min, max]")
       .optional();
-  const level = z.number().or(z.literal([Infinity, -Infinity]));
+  const level = is.union([is.number(), is.oneOf([Infinity, -Infinity])], "expected a number");
   return {
     ...signalShape(),
     height: limits(level),
-    distance: lengthSchema().optional(),
+    distance: is.length().optional(),
     prominence: limits(level),
-    width: limits(lengthSchema()),
-    relHeight: z.number().positive().max(1).default(0.5),
+    width: limits(is.length()),
+    relHeight: is.number().positive().max(1).default(0.5),
   };
 });
 

@@ -1,5 +1,5 @@
-import * as z from "zod";
 import type { DimsOf } from "dimwise/core";
+import { type Check, is, type ShapeOf } from "dimwise/kit";
 
 /** Cycles per unit of the axis, or a period such as `"30 days"`. */
 export type Frequency = number | string;
@@ -27,21 +27,16 @@ export interface GapOptions {
 /** The options that most dsp functions share. */
 export interface SignalOptions<X = unknown> extends SamplingOptions<X>, GapOptions {}
 
-/** The zod shape that reads some options, to spread into that of a function. */
-export type ShapeOf<Options> = {
-  [K in keyof Options]-?: z.ZodOptional<z.ZodType<Options[K] & {}>>;
-};
-
-export const dimShape = (): ShapeOf<DimOptions> => ({ dim: z.string().optional() });
+export const dimShape = (): ShapeOf<DimOptions> => ({ dim: is.string().optional() });
 
 export const samplingShape = (): ShapeOf<SamplingOptions> => ({
   ...dimShape(),
-  sampleRate: z.number().positive().optional(),
-  per: z.string().optional(),
+  sampleRate: is.number().positive().optional(),
+  per: is.string().optional(),
 });
 
 export const gapShape = (): ShapeOf<GapOptions> => ({
-  gaps: z.enum(["interpolate", "split", "propagate"]).optional(),
+  gaps: is.oneOf(["interpolate", "split", "propagate"]).optional(),
 });
 
 export const signalShape = (): ShapeOf<SignalOptions> => ({ ...samplingShape(), ...gapShape() });
@@ -52,6 +47,7 @@ export interface FilterOptions<X = unknown> extends SignalOptions<X> {
   readonly zeroPhase?: boolean | undefined;
 }
 
-export const filterShape = (): ShapeOf<SignalOptions> & {
-  zeroPhase: z.ZodDefault<z.ZodBoolean>;
-} => ({ ...signalShape(), zeroPhase: z.boolean().default(true) });
+export const filterShape = (): ShapeOf<SignalOptions> & { zeroPhase: Check<boolean> } => ({
+  ...signalShape(),
+  zeroPhase: is.boolean().default(true),
+});

@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { type Container, copy, DimwiseError, dropVars, type Floating, thin } from "dimwise/core";
-import { defineOptions, isNumeric, type Node, validate } from "dimwise/kit";
+import { defineOptions, is, isNumeric, type Node, validate } from "dimwise/kit";
 import { toSections } from "./design/bilinear.js";
 import { requireAtMost } from "./design/design.js";
 import { butter } from "./design/prototypes.js";
@@ -32,7 +31,7 @@ export function decimate<X extends Container>(
 ): Floating<X> {
   const op = "decimate";
   const { gaps, ...rest } = readOptions(op, options);
-  validate(`${op}: q`, z.int().min(1), q);
+  validate(`${op}: q`, is.int().min(1), q);
   requireAtMost(`${op}: q`, q, MAX_FACTOR, "Decimate in stages");
   const params = { sections: toSections(butter(8), "lowpass", [0.8 / q]), zeroPhase: true };
   return mapSignals(op, x, rest, (node, { dim }) => {

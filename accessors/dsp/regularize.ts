@@ -1,6 +1,6 @@
 import { type Container, type DataArray, dataArray, DimwiseError } from "dimwise/core";
 import { type Floating, interp, type Length } from "dimwise/core";
-import { defineOptions, lengthAlong, lengthSchema, mapNodes, type Node, show } from "dimwise/kit";
+import { defineOptions, is, lengthAlong, mapNodes, type Node, show } from "dimwise/kit";
 import { chooseDim, labelsOf, requireLength } from "./dimension.js";
 import { gridFrom, requireExact } from "./grid.js";
 import { type DimOptions, dimShape } from "./options.js";
@@ -17,8 +17,8 @@ const op = "regularize";
 
 const readOptions = defineOptions(() => ({
   ...dimShape(),
-  step: lengthSchema().optional(),
-  maxGap: lengthSchema().optional(),
+  step: is.length().optional(),
+  maxGap: is.length().optional(),
 }));
 
 /**

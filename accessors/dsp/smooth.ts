@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { type Attrs, type Container, DimwiseError, type Floating, type Length } from "dimwise/core";
-import { defineOptions, mapNodes, type Node, show, withUnits } from "dimwise/kit";
+import { defineOptions, is, mapNodes, type Node, show, withUnits } from "dimwise/kit";
 import { MAX_TAPS, requireAtMost } from "./design/design.js";
 import { chooseDim } from "./dimension.js";
 import { runMedian } from "./kernels/median.js";
@@ -27,13 +26,13 @@ export interface DetrendOptions<X = unknown> extends SignalOptions<X> {
 
 const readSavgol = defineOptions(() => ({
   ...signalShape(),
-  order: z.int().min(0).max(MAX_DEGREE).default(2),
-  deriv: z.int().min(0).default(0),
+  order: is.int().min(0).max(MAX_DEGREE).default(2),
+  deriv: is.int().min(0).default(0),
 }));
 const readMedfilt = defineOptions(signalShape);
 const readDetrend = defineOptions(() => ({
   ...signalShape(),
-  type: z.enum(["linear", "constant"]).default("linear"),
+  type: is.oneOf(["linear", "constant"]).default("linear"),
 }));
 
 /** An odd number of samples: the one given, or the nearest to a duration. */

@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { applyAlong, type Container, type DataArray, dataArray, DimwiseError } from "dimwise/core";
 import type { Floating } from "dimwise/core";
-import { defineOptions, isContainer, isNumeric, show } from "dimwise/kit";
+import { defineOptions, is, isContainer, isNumeric, show } from "dimwise/kit";
 import type { Coefficients } from "./design/design.js";
 import { arraysIn, chooseDim, labelsOf } from "./dimension.js";
 import { coefficientsOf, type FilterInput } from "./filter.js";
@@ -20,7 +19,7 @@ export interface StreamOptions extends DimOptions {
 const op = "streamingFilter";
 const readOptions = defineOptions(() => ({
   ...dimShape(),
-  gaps: z.enum(["propagate"]).optional(),
+  gaps: is.oneOf(["propagate"]).optional(),
 }));
 
 /** One lane's block and state, `start` samples into the stream, to its results and its next state. */

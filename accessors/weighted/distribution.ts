@@ -1,6 +1,5 @@
 import { DimwiseError, type SkipOptions } from "dimwise/core";
-import { defineOptions, isReal, type Node, show, validate } from "dimwise/kit";
-import * as z from "zod";
+import { defineOptions, is, isReal, type Node, show, validate } from "dimwise/kit";
 import { histogram as binned, type HistogramParams } from "./kernels/histogram.js";
 import { quantile as select, type QuantileParams } from "./kernels/quantile.js";
 import { inWeightUnits, unitless } from "./moments.js";
@@ -22,12 +21,12 @@ export interface WeightedHistogramOptions {
 const MAX_BINS = 1_000_000;
 
 const readQuantile = defineOptions(() => ({
-  skipna: z.boolean().default(true),
-  method: z.enum(["linear", "inverted_cdf"]).default("linear"),
+  skipna: is.boolean().default(true),
+  method: is.oneOf(["linear", "inverted_cdf"]).default("linear"),
 }));
 const readHistogram = defineOptions(() => ({
-  range: z.tuple([z.number(), z.number()]).optional(),
-  density: z.boolean().default(false),
+  range: is.tuple([is.number(), is.number()]).optional(),
+  density: is.boolean().default(false),
 }));
 
 /** A typed array as a plain list, and anything else as it is. */
@@ -40,8 +39,8 @@ export function quantile(
 ): Statistic<QuantileParams> {
   const op = "weighted quantile";
   const error = "expected a share from 0 to 1, or a list of them";
-  const share = z.number().min(0, error).max(1, error);
-  const q = validate(`${op}: q`, z.union([share, z.array(share)], error), listed(given));
+  const share = is.number().min(0, error).max(1, error);
+  const q = validate(`${op}: q`, is.union([share, is.array(share)], error), listed(given));
   const params = { q, ...readQuantile(op, options) };
   const outputDims = typeof q === "number" ? [] : ["quantile"];
   const coords = { quantile: typeof q === "number" ? q : Float64Array.from(q) };
@@ -79,12 +78,12 @@ export function histogram(
   const op = "weighted histogram";
   const { range, density } = readHistogram(op, options);
   const error = `expected a number of bins up to ${MAX_BINS}, or at least two finite edges`;
-  const count = z.int().min(1, error).max(MAX_BINS, error);
-  const list = z
-    .array(z.number())
+  const count = is.int().min(1, error).max(MAX_BINS, error);
+  const list = is
+    .array(is.number())
     .min(2, error)
     .max(MAX_BINS + 1, error);
-  const bins = validate(`${op}: bins`, z.union([count, list], error), listed(given));
+  const bins = validate(`${op}: bins`, is.union([count, list], error), listed(given));
   if (range && typeof bins !== "number") {
     const message = `${op}: got both edges and a range. Give a number of bins with the range.`;
     throw new DimwiseError("INVALID_OPTION", message);

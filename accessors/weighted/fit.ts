@@ -1,6 +1,7 @@
 import { dataArray, DimwiseError, type SkipOptions } from "dimwise/core";
 import {
   defineOptions,
+  is,
   isReal,
   isTime,
   parseDuration,
@@ -8,7 +9,6 @@ import {
   timeUnit,
   validate,
 } from "dimwise/kit";
-import * as z from "zod";
 import { type FitParams, polyfit as leastSquares } from "./kernels/polyfit.js";
 import { unitless } from "./moments.js";
 import type { Statistic } from "./statistic.js";
@@ -23,8 +23,8 @@ export interface WeightedPolyfitOptions extends SkipOptions {
 const MAX_DEGREE = 30;
 
 const readOptions = defineOptions(() => ({
-  skipna: z.boolean().default(true),
-  datetimeUnit: z
+  skipna: is.boolean().default(true),
+  datetimeUnit: is
     .string()
     .refine((unit) => timeUnit(unit, "standard"), 'expected a unit such as "min" or "day"')
     .default("s"),
@@ -37,8 +37,8 @@ export function polyfit(
 ): Statistic<FitParams> {
   const op = "weighted polyfit";
   const { skipna, datetimeUnit } = readOptions(op, options);
-  validate(`${op}: dim`, z.string(), dim);
-  const terms = 1 + validate(`${op}: degree`, z.int().min(0).max(MAX_DEGREE), degree);
+  validate(`${op}: dim`, is.string(), dim);
+  const terms = 1 + validate(`${op}: degree`, is.int().min(0).max(MAX_DEGREE), degree);
   return {
     op,
     unsigned: true,

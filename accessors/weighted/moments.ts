@@ -5,17 +5,16 @@ import {
   type SkipOptions,
   type VarianceOptions,
 } from "dimwise/core";
-import { defineOptions, isContainer, isNumeric, show, withUnits } from "dimwise/kit";
-import * as z from "zod";
+import { defineOptions, is, isContainer, isNumeric, show, withUnits } from "dimwise/kit";
 import { covariance, type CovarianceParams } from "./kernels/covariance.js";
 import { spread, type SpreadParams, total, type TotalParams } from "./kernels/moments.js";
 import type { Plan, Statistic } from "./statistic.js";
 
 const readNone = defineOptions(() => ({}));
-const readSkip = defineOptions(() => ({ skipna: z.boolean().default(true) }));
+const readSkip = defineOptions(() => ({ skipna: is.boolean().default(true) }));
 const readSpread = defineOptions(() => ({
-  skipna: z.boolean().default(true),
-  ddof: z.number().min(0).default(0),
+  skipna: is.boolean().default(true),
+  ddof: is.number().min(0).default(0),
 }));
 
 export const unitless = (attrs: Attrs): Attrs => withUnits(attrs, undefined);

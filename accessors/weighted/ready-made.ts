@@ -1,6 +1,5 @@
 import { type Container, type DataArray, dataArray, type DimsOf, DimwiseError } from "dimwise/core";
-import { defineOptions, isContainer, type Node, show } from "dimwise/kit";
-import * as z from "zod";
+import { type Check, defineOptions, is, isContainer, type Node, show } from "dimwise/kit";
 import { findAxis, inDegrees, LATITUDE, LONGITUDE, TIME, topOf } from "./axes.js";
 import { BANDS, extents, SECTORS } from "./cells.js";
 
@@ -17,8 +16,8 @@ export interface CellAreaOptions {
   readonly radius?: number | undefined;
 }
 
-const bounds = (): z.ZodType<DataArray | string | undefined> =>
-  z
+const bounds = (): Check<DataArray | string | undefined> =>
+  is
     .custom<DataArray | string>(
       (given) => typeof given === "string" || (isContainer(given) && given.kind === "DataArray"),
       "expected a DataArray or a name",
@@ -26,11 +25,11 @@ const bounds = (): z.ZodType<DataArray | string | undefined> =>
     .optional();
 
 const readCellArea = defineOptions(() => ({
-  lat: z.string().optional(),
-  lon: z.string().optional(),
+  lat: is.string().optional(),
+  lon: is.string().optional(),
   latBounds: bounds(),
   lonBounds: bounds(),
-  radius: z.number().positive().default(6_371_000),
+  radius: is.number().positive().default(6_371_000),
 }));
 
 /** The values and coordinates of an array, under a name and units of their own. */

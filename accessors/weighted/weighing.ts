@@ -5,12 +5,10 @@ import {
   type Reduction,
   transpose,
 } from "dimwise/core";
-import { defineOptions, joinShape, mapNodes, type Node } from "dimwise/kit";
+import { mapNodes, type Node, readJoin } from "dimwise/kit";
 import type { Statistic } from "./statistic.js";
 import type { Dims } from "./statistics.js";
 import { requireWeights, screened, type Weights, weightsAt } from "./weights.js";
-
-const readJoin = defineOptions(joinShape);
 
 /** A node's groups, or `undefined` if it lacks what they are formed by. */
 export type Divider = (node: Node) => Grouping | undefined;

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { is } from "../errors/is.js";
 import { defineOptions } from "../errors/options.js";
 
 /** Settings that hold for the whole program. */
@@ -12,8 +12,10 @@ export interface Settings {
 export const settings: Settings = { simd: true, denseLimit: 1e9 };
 
 const readSettings = defineOptions(() => ({
-  simd: z.boolean().optional(),
-  denseLimit: z.number().min(0).or(z.literal(Infinity)).optional(),
+  simd: is.boolean().optional(),
+  denseLimit: is
+    .union([is.number().min(0), is.oneOf([Infinity])], "expected a number that is not negative")
+    .optional(),
 }));
 
 /**

@@ -1,7 +1,7 @@
 import type { Matrix } from "ml-matrix";
-import * as z from "zod";
 import { DTYPES, type DType, type StorageOf } from "../array/dtype.js";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { defineOptions } from "../errors/options.js";
 import { type Attrs, toAttrs } from "../labels/attrs.js";
 import { toNames } from "../labels/container.js";
@@ -127,14 +127,14 @@ export interface DataArrayOptions<D extends string = string, T extends DType = D
 }
 
 const readOptions = defineOptions(() => ({
-  dims: z.unknown().default([]),
-  shape: z.array(z.int().min(0)).optional(),
-  coords: z.unknown().optional(),
-  name: z.string().optional(),
-  attrs: z.unknown().optional(),
-  dtype: z.enum(DTYPES).optional(),
-  calendar: z.enum(CALENDARS).optional(),
-  encoding: z.unknown().optional(),
+  dims: is.unknown().default([]),
+  shape: is.array(is.int().min(0)).optional(),
+  coords: is.unknown().optional(),
+  name: is.string().optional(),
+  attrs: is.unknown().optional(),
+  dtype: is.oneOf(DTYPES).optional(),
+  calendar: is.oneOf(CALENDARS).optional(),
+  encoding: is.unknown().optional(),
 }));
 
 /**

@@ -1,5 +1,5 @@
-import * as z from "zod";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { defineOptions, requireFunction } from "../errors/options.js";
 import { show } from "../errors/show.js";
 import {
@@ -221,7 +221,7 @@ export interface DataTreeOptions {
   readonly name?: string | undefined;
 }
 
-const readOptions = defineOptions(() => ({ name: z.string().optional() }));
+const readOptions = defineOptions(() => ({ name: is.string().optional() }));
 
 /**
  * Builds a DataTree from its root Dataset, or from Datasets, trees and arrays by path.

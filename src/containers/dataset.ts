@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { is } from "../errors/is.js";
 import { defineOptions } from "../errors/options.js";
 import { joinShape, type JoinOptions } from "../labels/align.js";
 import { type Attrs, toAttrs } from "../labels/attrs.js";
@@ -95,8 +95,8 @@ export interface DatasetOptions<Coords extends CoordInputs = CoordInputs> extend
 }
 
 const readOptions = defineOptions(() => ({
-  coords: z.unknown().optional(),
-  attrs: z.unknown().optional(),
+  coords: is.unknown().optional(),
+  attrs: is.unknown().optional(),
   ...joinShape(),
 }));
 

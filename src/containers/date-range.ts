@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
 import { DimwiseError } from "../errors/error.js";
+import { type Check, is } from "../errors/is.js";
 import { defineOptions, validate } from "../errors/options.js";
 import { Frame } from "../labels/frame.js";
 import { Variable } from "../labels/variable.js";
@@ -24,16 +24,16 @@ export interface DateRangeOptions<D extends string = string> {
   readonly dim?: D | undefined;
 }
 
-const time = (): z.ZodType<string | Date | undefined> =>
-  z.union([z.string(), z.date()], "expected ISO 8601 text or a Date").optional();
+const time = (): Check<string | Date | undefined> =>
+  is.union([is.string(), is.date()], "expected ISO 8601 text or a Date").optional();
 
 const readOptions = defineOptions(() => ({
   end: time(),
-  periods: z.int().min(0).optional(),
-  freq: z.string().optional(),
-  calendar: z.enum(CALENDARS).default(DEFAULT_CALENDAR),
-  inclusive: z.enum(["both", "left", "right", "neither"]).default("both"),
-  dim: z.string().min(1).default("time"),
+  periods: is.int().min(0).optional(),
+  freq: is.string().optional(),
+  calendar: is.oneOf(CALENDARS).default(DEFAULT_CALENDAR),
+  inclusive: is.oneOf(["both", "left", "right", "neither"]).default("both"),
+  dim: is.string().min(1).default("time"),
 }));
 
 /**

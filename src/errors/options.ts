@@ -1,40 +1,30 @@
-import * as z from "zod";
-import { DimwiseError, type ErrorCode, type Issue, ValidationError } from "./error.js";
+import { type $ZodShape, type $ZodType, config, type output } from "zod/v4/core";
+import { DimwiseError, type ErrorCode, ValidationError } from "./error.js";
+import { type Check, is, type Parsed } from "./is.js";
+import { explainIssue, PARSING } from "./issues.js";
 import { isPlainObject, show } from "./show.js";
 import { suggest } from "./suggest.js";
 
 /** Checks the options that the operation `op` was given, and fills in their defaults. */
 export type OptionReader<Options> = (op: string, options: unknown) => Options;
 
-/** A zod issue in our words. */
-export function explainIssue(issue: z.core.$ZodIssue): Issue {
-  const { path, input } = issue;
-  if (issue.code === "invalid_value" && issue.values.every((value) => typeof value === "string")) {
-    return { path, message: `got ${show(input)}. ${suggest(input, issue.values)}` };
-  }
-  if (issue.code === "invalid_type" && issue.message.startsWith("Invalid input")) {
-    const expected = issue.expected === "int" ? "a whole number" : issue.expected;
-    return { path, message: `expected ${expected}, but got ${show(input)}.` };
-  }
-  const given = input === undefined ? "" : ` (got ${show(input)})`;
-  return { path, message: `${issue.message}${given}` };
-}
+/** A schema of classic zod, of zod/mini or of `is`. */
+export type AnySchema = $ZodType & Pick<Check<unknown>, "safeParse">;
 
 /**
  * Parses a value with a zod schema, or throws a `ValidationError` that lists every violation.
  *
  * @example
- * const order = validate("savgol: order", z.int().min(0), given);
+ * const order = validate("savgol: order", is.int().min(0), given);
  */
-export function validate<Schema extends z.ZodType>(
+export function validate<Schema extends AnySchema>(
   subject: string,
   schema: Schema,
   value: unknown,
   code: ErrorCode = "INVALID_ARGUMENT",
-): z.output<Schema> {
-  // zod's compiled parsers need eval, which a content security policy may forbid.
-  const result = schema.safeParse(value, { reportInput: true, jitless: true });
-  if (result.success) return result.data;
+): output<Schema> {
+  const result = schema.safeParse(value, PARSING);
+  if (result.success) return result.data as output<Schema>;
   const issues = result.error.issues.map(explainIssue);
   throw new ValidationError(code, subject, issues, { cause: result.error });
 }
@@ -47,12 +37,12 @@ export function validate<Schema extends z.ZodType>(
  * const point = withoutEval(() => z.object({ x: z.number() }));
  */
 export function withoutEval<Schemas>(build: () => Schemas): Schemas {
-  const { jitless } = z.config();
-  z.config({ jitless: true });
+  const { jitless } = config();
+  config({ jitless: true });
   try {
     return build();
   } finally {
-    z.config({ jitless });
+    config({ jitless });
   }
 }
 
@@ -61,31 +51,34 @@ export function withoutEval<Schemas>(build: () => Schemas): Schemas {
  * An unknown option is an error that suggests the nearest known one.
  *
  * @example
- * const readOptions = defineOptions(() => ({ order: z.int().min(1).default(4) }));
+ * const readOptions = defineOptions(() => ({ order: is.int().min(1).default(4) }));
  * const { order } = readOptions("lowpass", options);
  */
-export function defineOptions<Shape extends z.ZodRawShape>(
+export function defineOptions<Shape extends $ZodShape>(
   shape: () => Shape,
-): OptionReader<z.output<z.ZodObject<Shape>>> {
-  let schema: z.ZodObject<Shape> | undefined;
-  let defaults: z.output<z.ZodObject<Shape>> | undefined;
+): OptionReader<Parsed<Shape>> {
+  let known: Shape | undefined;
+  let schema: Check<Parsed<Shape>> | undefined;
+  let defaults: Parsed<Shape> | undefined;
   return (op, options) => {
-    schema ??= withoutEval(() => z.object(shape()));
+    known ??= withoutEval(shape);
+    schema ??= is.object(known);
     if (options === undefined) return (defaults ??= validate(op, schema, {}, "INVALID_OPTION"));
     if (!isPlainObject(options)) {
       const message = `${op}: options go in one object, but got ${show(options)}.`;
-      throw new DimwiseError("INVALID_OPTION", `${message} ${suggest(undefined, keysOf(schema))}`);
+      throw new DimwiseError(
+        "INVALID_OPTION",
+        `${message} ${suggest(undefined, Object.keys(known))}`,
+      );
     }
     for (const key of Object.keys(options)) {
-      if (Object.hasOwn(schema.shape, key)) continue;
-      const message = `${op}: unknown option ${show(key)}. ${suggest(key, keysOf(schema))}`;
+      if (Object.hasOwn(known, key)) continue;
+      const message = `${op}: unknown option ${show(key)}. ${suggest(key, Object.keys(known))}`;
       throw new DimwiseError("INVALID_OPTION", message);
     }
     return validate(op, schema, options, "INVALID_OPTION");
   };
 }
-
-const keysOf = (schema: z.ZodObject): string[] => Object.keys(schema.shape);
 
 /** Refuses an argument that should be a function and is not. */
 export function requireFunction(op: string, fn: unknown): void {

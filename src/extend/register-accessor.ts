@@ -1,8 +1,10 @@
-import * as z from "zod";
+import type { ZodType } from "zod";
+import { $ZodType } from "zod/v4/core";
 import { DataArray } from "../containers/data-array.js";
 import { DataTree } from "../containers/data-tree.js";
 import { Dataset } from "../containers/dataset.js";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { defineOptions, requireFunction, validate } from "../errors/options.js";
 import { show } from "../errors/show.js";
 import type { Container, ContainerKind } from "../labels/container.js";
@@ -22,7 +24,7 @@ export interface AccessorOptions<Kind extends ContainerKind = ContainerKind> {
   /** The containers that get the accessor. By default all three. */
   readonly on?: Many<Kind>;
   /** A zod schema that the object must pass before the accessor is built. */
-  readonly schema?: z.ZodType;
+  readonly schema?: ZodType;
   /** Whether an object keeps the accessor once it is built. Default `true`. */
   readonly cache?: boolean;
   /** Whether to replace another accessor of this name until this one is unregistered. */
@@ -43,10 +45,14 @@ const PROTOTYPES: Record<ContainerKind, object> = {
 export const yieldingMembers = new Set<string>();
 
 const readOptions = defineOptions(() => ({
-  on: z.preprocess((on) => [on ?? KINDS].flat(), z.array(z.enum(KINDS)).min(1)).default([...KINDS]),
-  schema: z.instanceof(z.ZodType).optional(),
-  cache: z.boolean().default(true),
-  override: z.boolean().default(false),
+  on: is
+    .preprocess((on) => [on ?? KINDS].flat(), is.array(is.oneOf(KINDS)).min(1))
+    .default([...KINDS]),
+  schema: is
+    .custom<ZodType>((given) => given instanceof $ZodType, "expected a zod schema")
+    .optional(),
+  cache: is.boolean().default(true),
+  override: is.boolean().default(false),
 }));
 
 /** For each kind and name: whatever the prototype had of its own, then each registration in turn. */
@@ -85,12 +91,7 @@ function isClass(factory: object): factory is new (x: Container) => unknown {
   return !prototype.writable || Reflect.ownKeys(prototype.value as object).length > 1;
 }
 
-function build(
-  name: string,
-  factory: object,
-  schema: z.ZodType | undefined,
-  x: Container,
-): unknown {
+function build(name: string, factory: object, schema: ZodType | undefined, x: Container): unknown {
   try {
     if (schema) validate(`the ${x.kind} does not fit its schema`, schema, x, "SCHEMA_VIOLATION");
     return isClass(factory) ? new factory(x) : (factory as (x: Container) => unknown)(x);

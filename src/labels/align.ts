@@ -1,6 +1,7 @@
-import * as z from "zod";
 import { concatenate } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
+import { is, type ShapeOf } from "../errors/is.js";
+import { defineOptions, type OptionReader } from "../errors/options.js";
 import { show, showNames } from "../errors/show.js";
 import { comparable, coordsEqual } from "./equality.js";
 import type { Frame } from "./frame.js";
@@ -13,7 +14,7 @@ import { type Tolerance, toleranceAlong, toleranceSchema } from "./tolerance.js"
 import type { Value } from "./value.js";
 import type { Variable } from "./variable.js";
 
-const JOINS = ["exact", "inner", "outer", "left", "right"] as const;
+export const JOINS = ["exact", "inner", "outer", "left", "right"] as const;
 
 /** How labels that differ are matched. */
 export interface JoinOptions {
@@ -30,12 +31,18 @@ export interface Alignment extends JoinOptions {
 }
 
 /** The shape of `JoinOptions`, to spread into that of a verb's options. */
-export const joinShape = (): {
-  [K in keyof JoinOptions]-?: z.ZodOptional<z.ZodType<JoinOptions[K] & {}>>;
-} => ({
-  join: z.enum(JOINS).optional(),
+export const joinShape = (): ShapeOf<JoinOptions> => ({
+  join: is.oneOf(JOINS).optional(),
   tolerance: toleranceSchema().optional(),
 });
+
+/**
+ * Checks the options of a function that takes `JoinOptions` alone.
+ *
+ * @example
+ * const { join, tolerance } = readJoin("regress", options);
+ */
+export const readJoin: OptionReader<JoinOptions> = defineOptions(joinShape);
 
 /** The position in `labels` of each of the wanted ones, or -1. */
 export function matchLabels(

@@ -1,11 +1,11 @@
 // Turns what isel and sel are given into positions.
 
-import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
 import { isReal } from "../array/dtype.js";
 import type { AxisIndex } from "../array/views.js";
 import { convert } from "../backend/primitives.js";
 import { DimwiseError } from "../errors/error.js";
+import { is, type ShapeOf } from "../errors/is.js";
 import { isList, show, showNames } from "../errors/show.js";
 import { alignFrames } from "./align.js";
 import { frameOf, isContainer } from "./container.js";
@@ -34,11 +34,8 @@ export interface Lookup {
 }
 
 /** The shape of `Lookup`, to spread into that of a verb's options. */
-export const lookupShape = (): {
-  method: z.ZodOptional<z.ZodType<Method>>;
-  tolerance: z.ZodOptional<z.ZodType<Tolerance>>;
-} => ({
-  method: z.enum(["nearest", "pad", "backfill"]).optional(),
+export const lookupShape = (): ShapeOf<Lookup> => ({
+  method: is.oneOf(["nearest", "pad", "backfill"]).optional(),
   tolerance: toleranceSchema().optional(),
 });
 

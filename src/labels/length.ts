@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { isTime } from "../array/dtype.js";
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
@@ -12,17 +11,6 @@ export type Length = number | string;
 
 /** A coordinate, as a DataArray or a Variable. */
 export type AxisLabels = ElementType & { readonly attrs: Attrs };
-
-/**
- * The zod schema of a `Length`, for an options object.
- *
- * @example
- * defineOptions(() => ({ maxGap: lengthSchema().optional() }));
- */
-export function lengthSchema(): z.ZodType<Length> {
-  const error = 'expected a number that is not negative, or a duration such as "2 s"';
-  return z.union([z.number().min(0, error), z.literal(Infinity), z.string()], error);
-}
 
 /**
  * The milliseconds in one unit of the labels, if they measure time: 1 for datetimes and timedeltas,

@@ -1,9 +1,9 @@
-import * as z from "zod";
 import { DenseArray } from "../array/dense.js";
 import { isNumeric } from "../array/dtype.js";
 import { whereKernel } from "../array/logic.js";
 import { replaceAxis } from "../array/shape.js";
 import { broadcastTo, elementwise } from "../backend/primitives.js";
+import { type Check, is } from "../errors/is.js";
 import { type Frame, mapVariables } from "./frame.js";
 import { promote, scalarBeside } from "./promote.js";
 import { dtypeOfValue, isValue, type Value } from "./value.js";
@@ -71,5 +71,5 @@ export function fillFor(frame: Frame, { dtype }: Variable, fillValue: Value = nu
 }
 
 /** The schema of the option `fillValue`. */
-export const fillValueSchema = (): z.ZodOptional<z.ZodType<Value>> =>
-  z.custom<Value>(isValue, "expected a single value, such as 0").optional();
+export const fillValueSchema = (): Check<Value | undefined> =>
+  is.custom<Value>(isValue, "expected a single value, such as 0").optional();

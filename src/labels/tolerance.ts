@@ -1,16 +1,16 @@
-import * as z from "zod";
+import { type Check, is } from "../errors/is.js";
 import { isPlainObject, show } from "../errors/show.js";
 import { type Container, requireDims } from "./container.js";
-import { type Length, lengthAlong, lengthSchema } from "./length.js";
+import { type Length, lengthAlong } from "./length.js";
 import type { Variable } from "./variable.js";
 
 /** How far apart two labels may lie: one length for every dimension, or one for each by name. */
 export type Tolerance = Length | Readonly<Record<string, Length>>;
 
-export function toleranceSchema(): z.ZodType<Tolerance> {
-  const length = lengthSchema();
-  const isLength = (value: unknown): boolean => length.safeParse(value, { jitless: true }).success;
-  return z.custom<Tolerance>(
+export function toleranceSchema(): Check<Tolerance> {
+  const length = is.length();
+  const isLength = (value: unknown): boolean => length.safeParse(value).success;
+  return is.custom<Tolerance>(
     (value) => (isPlainObject(value) ? Object.values(value) : [value]).every(isLength),
     'expected a number that is not negative, a duration such as "2 s", or one for each dimension',
   );

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { type Shape, sizeOf } from "../array/shape.js";
 import { DimwiseError } from "../errors/error.js";
+import { type Check, is } from "../errors/is.js";
 import { isPlainObject, show } from "../errors/show.js";
 import { bordersAt, chunkSizeOf, type Grid, lengthOf, longestOf, regular } from "./grid.js";
 
@@ -23,8 +23,8 @@ const isSize = (size: unknown): boolean =>
   size === undefined || isUniform(size) || (Array.isArray(size) && size.every(isCount));
 
 /** The schema of a `chunks` option. */
-export function chunksSchema(): z.ZodType<Chunks> {
-  return z.custom<Chunks>(
+export function chunksSchema(): Check<Chunks> {
+  return is.custom<Chunks>(
     (given) => (isPlainObject(given) ? Object.values(given).every(isSize) : isUniform(given)),
     'expected "auto", a length, or lengths by dimension such as { time: 1000, x: -1 }',
   );

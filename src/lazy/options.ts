@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { type Check, is, type ShapeOf } from "../errors/is.js";
 import { parseBytes } from "./bytes.js";
 import type { Executor } from "./executor.js";
 import type { Progress } from "./progress.js";
@@ -18,15 +18,13 @@ export interface ComputeOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-type Schemas = { [K in keyof ComputeOptions]-?: z.ZodOptional<z.ZodType<ComputeOptions[K]>> };
-
 const has = (value: unknown, method: string): boolean =>
   typeof (value as Record<string, unknown> | null)?.[method] === "function";
 
 /** The schemas of `ComputeOptions`, to spread among those of a function that computes. */
-export function writeOptions(): Schemas {
-  const option = <T>(is: (value: unknown) => boolean, what: string): z.ZodOptional<z.ZodType<T>> =>
-    z.custom<T>(is, `expected ${what}`).optional();
+export function writeOptions(): ShapeOf<ComputeOptions> {
+  const option = <T>(test: (value: unknown) => boolean, what: string): Check<T | undefined> =>
+    is.custom<T>(test, `expected ${what}`).optional();
   return {
     memory: option(
       (value) => (typeof value === "number" || typeof value === "string") && parseBytes(value) > 0,

@@ -49,7 +49,7 @@ const FAMILIES: Record<keyof DTypeFamilies, (dtype: DType) => boolean> = {
   time: isTime,
 };
 
-const readSpec = defineOptions(() => {
+const readSpec = /* @__PURE__ */ defineOptions(() => {
   const dtype = z.enum([...DTYPES, ...Object.keys(FAMILIES)]);
   const bound = z.union(
     [z.number(), z.bigint(), z.string(), z.date()],

@@ -48,7 +48,7 @@ export interface DatasetSchema<S = DatasetSpec> extends ContainerSchema<DatasetO
   extend<const More extends DatasetSpec>(more: More): DatasetSchema<Extended<S, More>>;
 }
 
-const readSpec = defineOptions(() => ({
+const readSpec = /* @__PURE__ */ defineOptions(() => ({
   dataVars: entriesSchema(),
   strict: z.boolean().optional(),
   ...commonShape(),

@@ -32,7 +32,10 @@ export interface TreeSchema<S = TreeSpec> extends ContainerSchema<TreeOf<S>, S> 
   extend<const More extends TreeSpec>(more: More): TreeSchema<Extended<S, More>>;
 }
 
-const readSpec = defineOptions(() => ({ nodes: entriesSchema(), attrs: attrsSchema() }));
+const readSpec = /* @__PURE__ */ defineOptions(() => ({
+  nodes: entriesSchema(),
+  attrs: attrsSchema(),
+}));
 
 const treeRules: Rules<TreeSpec> = {
   kind: "DataTree",

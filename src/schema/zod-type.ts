@@ -2,7 +2,7 @@ import * as z from "zod";
 // By name, since reaching it as z.core would keep a bundler from dropping any of zod.
 import { $constructor } from "zod/v4/core";
 import { type Issue, ValidationError } from "../errors/error.js";
-import { explainIssue } from "../errors/options.js";
+import { explainIssue, PARSING } from "../errors/issues.js";
 import { type Container, type ContainerKind, isContainer } from "../labels/container.js";
 import { show } from "../errors/show.js";
 import { type CommonSpec, MERGED } from "./spec.js";
@@ -106,7 +106,7 @@ export function zodViolations(
   value: unknown,
   path: readonly PropertyKey[],
 ): Issue[] {
-  const { error } = schema.safeParse(value, { reportInput: true, jitless: true });
+  const { error } = schema.safeParse(value, PARSING);
   return under(path, error?.issues.map(explainIssue) ?? []);
 }
 

@@ -1,5 +1,5 @@
-import * as z from "zod";
 import { DimwiseError } from "../errors/error.js";
+import { is, type ShapeOf } from "../errors/is.js";
 import { show } from "../errors/show.js";
 import { type Calendar, DAY, midnight } from "./calendar.js";
 import { parseDuration } from "./duration.js";
@@ -22,13 +22,13 @@ export interface TimeBinOptions {
 }
 
 /** The shape of `TimeBinOptions`, to spread into that of a verb's options. */
-export const timeBinShape = (): {
-  [K in keyof TimeBinOptions]-?: z.ZodOptional<z.ZodType<TimeBinOptions[K] & {}>>;
-} => ({
-  closed: z.enum(["left", "right"]).optional(),
-  label: z.enum(["left", "right"]).optional(),
-  origin: z.union([z.string(), z.date()], 'expected a time, or a name such as "start"').optional(),
-  offset: z.string().optional(),
+export const timeBinShape = (): ShapeOf<TimeBinOptions> => ({
+  closed: is.oneOf(["left", "right"]).optional(),
+  label: is.oneOf(["left", "right"]).optional(),
+  origin: is
+    .union([is.string(), is.date()], 'expected a time, or a name such as "start"')
+    .optional(),
+  offset: is.string().optional(),
 });
 
 export interface TimeBins {

@@ -7,14 +7,11 @@ import {
   subtractKernel,
 } from "../array/arithmetic.js";
 import type { ElementwiseKernel } from "../array/kernel.js";
-import { defineOptions } from "../errors/options.js";
-import { joinShape, type JoinOptions } from "../labels/align.js";
+import { readJoin, type JoinOptions } from "../labels/align.js";
 import { type Attrs, withUnits } from "../labels/attrs.js";
 import type { Container } from "../labels/container.js";
 import { mapElements, type Operand } from "../labels/elementwise.js";
 import type { Computed } from "../labels/types.js";
-
-const readJoin = defineOptions(joinShape);
 
 /** The units of a result from those of its operands, or `undefined` where they would be false. */
 type UnitsRule = (x: unknown, y: unknown) => unknown;

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { isNumeric, type Scalar } from "../array/dtype.js";
 import { isComplex, scalarsEqual } from "../array/scalar.js";
+import { is } from "../errors/is.js";
 import { defineOptions } from "../errors/options.js";
 import { attrsEqual } from "../labels/attrs.js";
 import { type Container, isContainer, nodesOf } from "../labels/container.js";
@@ -67,8 +67,8 @@ export interface AllCloseOptions {
 }
 
 const readAllClose = defineOptions(() => ({
-  rtol: z.number().min(0).default(1e-5),
-  atol: z.number().min(0).default(1e-8),
+  rtol: is.number().min(0).default(1e-5),
+  atol: is.number().min(0).default(1e-8),
 }));
 
 /**

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import type { DataArray } from "../containers/data-array.js";
 import { DimwiseError } from "../errors/error.js";
+import { type Check, is } from "../errors/is.js";
 import { defineOptions, validate } from "../errors/options.js";
 import { isList, show } from "../errors/show.js";
 import type { Container } from "../labels/container.js";
@@ -36,11 +36,10 @@ export type GroupKey = string | DataArray;
 
 export type ResampleOptions = TimeBinOptions;
 
-const values = (): z.ZodType<Value[]> =>
-  z.array(z.custom<Value>(isValue, "expected a single value"));
+const values = (): Check<Value[]> => is.array(is.custom<Value>(isValue, "expected a single value"));
 const readBins = defineOptions(() => ({
-  right: z.boolean().default(true),
-  includeLowest: z.boolean().default(false),
+  right: is.boolean().default(true),
+  includeLowest: is.boolean().default(false),
   labels: values().optional(),
 }));
 const readResample = defineOptions(timeBinShape);
@@ -75,7 +74,7 @@ export function groupbyBins<X extends Container, const K extends GroupKey>(
   const op = "groupbyBins";
   const edges = isList(bins)
     ? validate(`${op}: bins`, values(), Array.from(bins))
-    : validate(`${op}: bins`, z.int().min(1).max(1e7), bins);
+    : validate(`${op}: bins`, is.int().min(1).max(1e7), bins);
   return new GroupBy(op, x, key, byBins(op, edges, readBins(op, options)));
 }
 

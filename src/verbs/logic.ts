@@ -1,13 +1,10 @@
 import type { Call, ElementwiseKernel } from "../array/kernel.js";
 import { compareKernel, type Comparison, logicKernel } from "../array/logic.js";
-import { defineOptions } from "../errors/options.js";
-import { joinShape, type JoinOptions } from "../labels/align.js";
+import { readJoin, type JoinOptions } from "../labels/align.js";
 import { withUnits } from "../labels/attrs.js";
 import type { Container } from "../labels/container.js";
 import { mapElements, type Operand } from "../labels/elementwise.js";
 import type { Combined, Reshaped } from "../labels/types.js";
-
-const readJoin = defineOptions(joinShape);
 
 function test<Result>(
   op: string,

@@ -1,9 +1,9 @@
-import * as z from "zod";
 import { DTYPES, type DType, floatResult, isNumeric } from "../array/dtype.js";
 import type { ElementwiseKernel } from "../array/kernel.js";
 import { type MathFunction, mathKernel } from "../array/math.js";
 import { scalarConverter } from "../array/scalar.js";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { defineOptions, requireFunction, validate } from "../errors/options.js";
 import { show } from "../errors/show.js";
 import { withUnits } from "../labels/attrs.js";
@@ -320,7 +320,7 @@ export function round<X extends Container>(x: X, decimals = 0): Floating<X> {
     "round",
     x,
     KEEP,
-    validate("round: decimals", z.int().min(-308).max(308), decimals),
+    validate("round: decimals", is.int().min(-308).max(308), decimals),
   );
 }
 
@@ -329,7 +329,7 @@ export interface MapValuesOptions<T extends DType = DType> {
   readonly dtype?: T;
 }
 
-const readMapValues = defineOptions(() => ({ dtype: z.enum(DTYPES).optional() }));
+const readMapValues = defineOptions(() => ({ dtype: is.oneOf(DTYPES).optional() }));
 
 /**
  * Calls a function on each value, and drops `units`. A Dataset's text and time variables pass through.

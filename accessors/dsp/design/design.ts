@@ -1,8 +1,7 @@
-import * as z from "zod";
 import { DimwiseError } from "dimwise/core";
-import { show } from "dimwise/kit";
+import { is, type ShapeOf, show } from "dimwise/kit";
 import { fractionOfNyquist } from "../frequency.js";
-import type { Frequency, ShapeOf } from "../options.js";
+import type { Frequency } from "../options.js";
 import type { Rate } from "../sampling.js";
 import { windowOf } from "../spectral/windows.js";
 import { type Band, toSections } from "./bilinear.js";
@@ -42,11 +41,11 @@ const TAKES = {
 };
 
 export const designShape = (): ShapeOf<DesignOptions> => ({
-  design: z.enum(["butter", "cheby1", "cheby2", "ellip", "bessel", "fir"]).optional(),
-  order: z.int().min(1).optional(),
-  ripple: z.number().positive().max(300).optional(),
-  attenuation: z.number().positive().max(300).optional(),
-  taps: z.int().min(1).optional(),
+  design: is.oneOf(["butter", "cheby1", "cheby2", "ellip", "bessel", "fir"]).optional(),
+  order: is.int().min(1).optional(),
+  ripple: is.number().positive().max(300).optional(),
+  attenuation: is.number().positive().max(300).optional(),
+  taps: is.int().min(1).optional(),
 });
 
 /** Refuses a count that is too large to design or to run. */

@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { type Attrs, type Combined, type Container, type DataArray, dataArray } from "dimwise/core";
 import { DimwiseError, type DType, slice } from "dimwise/core";
-import { defineOptions, isContainer, isNumeric, isTime, type Node } from "dimwise/kit";
+import { defineOptions, is, isContainer, isNumeric, isTime, type Node } from "dimwise/kit";
 import { show, timeScaleOf, validate, withUnits } from "dimwise/kit";
 import { labelsOf, requireLength } from "../dimension.js";
 import { labelsOn, type Line } from "../grid.js";
@@ -33,7 +32,7 @@ export type Mixed<X, Y> = [X | Y] extends [{ readonly dtype: "float64" } | Array
 
 const readOptions = defineOptions(() => ({
   ...signalShape(),
-  mode: z.enum(["full", "same", "valid"]).default("full"),
+  mode: is.oneOf(["full", "same", "valid"]).default("full"),
 }));
 
 /** Where the second signal starts, in the units of the first one's labels, if it has labels. */
@@ -93,7 +92,9 @@ function slide<Result>(
   if (!keepsSamples) refuseSplit(op, options);
   const list = ArrayBuffer.isView(y) ? Array.from(y as Float64Array) : y;
   const error = "expected a labelled signal or a list of finite numbers";
-  const taps = isContainer(y) ? undefined : validate(op, z.array(z.number(error), error), list);
+  const taps = isContainer(y)
+    ? undefined
+    : validate(op, is.array(is.custom<number>(Number.isFinite, error), error), list);
 
   const each = (node: Node, sampling: Sampling, other?: Node): Node => {
     const { dim, length: n } = sampling;

@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { type Container, type DataArray, DimwiseError, type Reshaped } from "dimwise/core";
-import { defineOptions, isNumeric, mapNodes, show } from "dimwise/kit";
+import { defineOptions, is, isNumeric, mapNodes, show } from "dimwise/kit";
 import { mapNumeric } from "./map-numeric.js";
 import { unitsOf } from "./units.js";
 
@@ -12,8 +11,8 @@ export interface DecibelOptions {
 }
 
 const readOptions = defineOptions(() => ({
-  reference: z.number().positive().default(1),
-  quantity: z.enum(["power", "amplitude"]).optional(),
+  reference: is.number().positive().default(1),
+  quantity: is.oneOf(["power", "amplitude"]).optional(),
 }));
 
 /**

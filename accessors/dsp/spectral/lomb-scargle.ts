@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { type Container, type DataArray, dataArray, DimwiseError } from "dimwise/core";
 import {
   defineOptions,
+  is,
   isContainer,
   mapNodes,
   type Node,
@@ -29,9 +29,9 @@ export interface LombScargleOptions<X = unknown> extends DimOptions<X> {
 
 const readOptions = defineOptions(() => ({
   ...dimShape(),
-  per: z.string().optional(),
-  normalize: z.boolean().default(false),
-  floatingMean: z.boolean().default(false),
+  per: is.string().optional(),
+  normalize: is.boolean().default(false),
+  floatingMean: is.boolean().default(false),
 }));
 
 /**

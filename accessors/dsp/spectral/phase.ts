@@ -1,4 +1,3 @@
-import * as z from "zod";
 import {
   type Container,
   type DataArray,
@@ -6,7 +5,7 @@ import {
   type Floating,
   type Reshaped,
 } from "dimwise/core";
-import { defineOptions, mapNodes } from "dimwise/kit";
+import { defineOptions, is, mapNodes } from "dimwise/kit";
 import { chooseDim } from "../dimension.js";
 import { type GapParams, refuseGap } from "../gaps.js";
 import { type DimOptions, dimShape, type GapOptions, gapShape } from "../options.js";
@@ -60,8 +59,8 @@ export interface UnwrapOptions<X = unknown> extends DimOptions<X>, GapOptions {
 const readUnwrap = defineOptions(() => ({
   ...dimShape(),
   ...gapShape(),
-  period: z.number().positive().optional(),
-  discont: z.number().min(0).default(0),
+  period: is.number().positive().optional(),
+  discont: is.number().min(0).default(0),
 }));
 
 /** What a lane carries: whether it has had a number, the last one, and the turns added so far. */

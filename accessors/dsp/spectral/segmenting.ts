@@ -1,10 +1,9 @@
 // From the options of a segmented spectrum to the parameters of its kernel.
-import * as z from "zod";
 import { type Container, DimwiseError, type Length } from "dimwise/core";
-import { lengthSchema, mapNodes, warn } from "dimwise/kit";
+import { is, mapNodes, type ShapeOf, warn } from "dimwise/kit";
 import { arraysIn, requireLength } from "../dimension.js";
 import type { GapParams } from "../gaps.js";
-import { type ShapeOf, type SignalOptions, signalShape } from "../options.js";
+import { type SignalOptions, signalShape } from "../options.js";
 import { type Sampling, stepsIn } from "../sampling.js";
 import { requireFit } from "./fft/fourier.js";
 import { isWeights, type Window, windowSchema, type WindowSpec } from "./windows.js";
@@ -42,20 +41,20 @@ export type Checked<Options> = Omit<Options, "window"> & {
 export const taperShape = (): ShapeOf<Checked<TaperOptions>> => ({
   ...signalShape(),
   window: windowSchema().optional(),
-  nfft: z.int().min(1).optional(),
-  detrend: z.literal(["constant", "linear", false]).optional(),
-  returnOnesided: z.boolean().optional(),
+  nfft: is.int().min(1).optional(),
+  detrend: is.oneOf(["constant", "linear", false]).optional(),
+  returnOnesided: is.boolean().optional(),
 });
 
 export const segmentShape = (): ShapeOf<Checked<SegmentOptions>> => ({
   ...taperShape(),
-  nperseg: z.int().min(1).optional(),
-  seglen: lengthSchema().optional(),
-  noverlap: z.int().min(0).optional(),
+  nperseg: is.int().min(1).optional(),
+  seglen: is.length().optional(),
+  noverlap: is.int().min(0).optional(),
 });
 
 export const scalingShape = (): ShapeOf<ScalingOptions> => ({
-  scaling: z.enum(["density", "spectrum"]).optional(),
+  scaling: is.oneOf(["density", "spectrum"]).optional(),
 });
 
 export type SegmentChoices = Checked<SegmentOptions & ScalingOptions>;

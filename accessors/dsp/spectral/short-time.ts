@@ -1,8 +1,7 @@
-import * as z from "zod";
 import { type Attrs, type Container, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
-import { defineOptions, isNumeric, mapNodes, type Node } from "dimwise/kit";
-import { show, timeScaleOf, validate, withoutEval, withUnits } from "dimwise/kit";
+import { defineOptions, is, isNumeric, mapNodes, type Node } from "dimwise/kit";
+import { show, timeScaleOf, validate, withUnits } from "dimwise/kit";
 import { labelsOf } from "../dimension.js";
 import { labelsOn } from "../grid.js";
 import { mapSignals } from "../sampling.js";
@@ -71,18 +70,22 @@ export function stft<X extends Container>(
 
 /** The segments that `stft` noted in the attrs of its frequencies. */
 function notedSegmenting(op: string, attrs: Attrs): Segmenting {
-  const count = z.coerce.number().int().min(0);
+  const count = is.preprocess(Number, is.int().min(0));
   const parameter = listOf(attrs.window_parameter ?? []).map(Number);
   const named = parameter.length > 0 ? [attrs.window, ...parameter] : attrs.window;
-  const note = withoutEval(() =>
-    z
-      .object({
-        ...{ nperseg: count, noverlap: count, nfft: count, onesided: count },
-        ...{ resolution: z.coerce.number().positive(), scaling: z.enum(["density", "spectrum"]) },
-        window: windowSchema(),
-      })
-      .refine(({ nperseg, noverlap, nfft }) => noverlap < nperseg && nperseg <= nfft),
-  );
+  const note = is
+    .object({
+      ...{ nperseg: count, noverlap: count, nfft: count, onesided: count },
+      ...{
+        resolution: is.preprocess(Number, is.number().positive()),
+        scaling: is.oneOf(["density", "spectrum"]),
+      },
+      window: windowSchema(),
+    })
+    .refine(
+      ({ nperseg, noverlap, nfft }) => noverlap < nperseg && nperseg <= nfft,
+      "expected noverlap < nperseg <= nfft",
+    );
   const { noverlap, onesided, resolution, ...rest } = validate(
     `${op}: the attrs that stft left are damaged`,
     note,
@@ -136,7 +139,7 @@ export interface IstftOptions {
   readonly gaps?: "propagate" | undefined;
 }
 
-const readIstft = defineOptions(() => ({ gaps: z.literal("propagate").optional() }));
+const readIstft = defineOptions(() => ({ gaps: is.oneOf(["propagate"]).optional() }));
 
 /**
  * The inverse of `stft`, on the signal's own labels. From a slice of the segments it gives the samples

@@ -1,10 +1,17 @@
-import * as z from "zod";
 import { type Attrs, type Container, type DataArray, DimwiseError } from "dimwise/core";
 import { type Reshaped, slice } from "dimwise/core";
-import { defineOptions, floatResult, type Node, show, withUnits } from "dimwise/kit";
+import {
+  defineOptions,
+  floatResult,
+  is,
+  type Node,
+  type ShapeOf,
+  show,
+  withUnits,
+} from "dimwise/kit";
 import { frequencyOf, showFrequency } from "../frequency.js";
 import { labelsOn } from "../grid.js";
-import type { Frequency, ShapeOf } from "../options.js";
+import type { Frequency } from "../options.js";
 import { mapSignals, type Sampling } from "../sampling.js";
 import { averaged, BIN, labelling, MOMENT } from "./averaging.js";
 import { exactLineOf, harmonicOf } from "./axes.js";
@@ -36,7 +43,7 @@ export interface WelchOptions<X = unknown> extends SpectrogramOptions<X>, BandPo
 
 const averageShape = (): ShapeOf<Checked<SegmentOptions & Pick<WelchOptions, "average">>> => ({
   ...segmentShape(),
-  average: z.enum(["mean", "median"]).optional(),
+  average: is.oneOf(["mean", "median"]).optional(),
 });
 const readSpectrogram = defineOptions(() => ({ ...segmentShape(), ...scalingShape() }));
 const readPeriodogram = defineOptions(() => ({ ...taperShape(), ...scalingShape() }));

@@ -1,8 +1,9 @@
-import * as z from "zod";
 import { type Container, type DataArray, type DimArg, DimwiseError } from "dimwise/core";
 import type { DimsOf, DTypeRule, Many, Named, Reshaped } from "dimwise/core";
 import {
+  type Check,
   defineOptions,
+  is,
   isNumeric,
   isReal,
   listNodes,
@@ -58,30 +59,27 @@ export type Transformed<X, D> = D extends readonly (infer Each extends string)[]
 /** X after an inverse transform. Only its attrs know the dimensions that come back. */
 export type Restored<X, Rule extends DTypeRule> = Reshaped<X, never, string, Rule>;
 
-const many = <T extends z.ZodType>(
-  one: T,
-  error: string,
-): z.ZodOptional<z.ZodUnion<readonly [T, z.ZodArray<T>]>> =>
-  z.union([one, z.array(one).min(1)], error).optional();
+const many = <T>(one: Check<T>, error: string): Check<T | T[] | undefined> =>
+  is.union([one, is.array(one).min(1)], error).optional();
 
-const commonShape = (): { dim: ReturnType<typeof many<z.ZodString>>; norm: z.ZodType<Norm> } => ({
-  dim: many(z.string(), "expected a name or a list of names"),
-  norm: z.enum(["backward", "ortho", "forward"]).default("backward"),
+const commonShape = (): { dim: ReturnType<typeof many<string>>; norm: Check<Norm> } => ({
+  dim: many(is.string(), "expected a name or a list of names"),
+  norm: is.oneOf(["backward", "ortho", "forward"]).default("backward"),
 });
 
 const readForward = defineOptions(() => ({
   ...signalShape(),
   ...commonShape(),
-  n: many(z.int().min(1), "expected a length of 1 or more, or a list of them"),
+  n: many(is.int().min(1), "expected a length of 1 or more, or a list of them"),
 }));
 const readInverse = defineOptions(() => ({
   ...commonShape(),
-  gaps: z.literal("propagate").optional(),
+  gaps: is.oneOf(["propagate"]).optional(),
 }));
 const readRealInverse = defineOptions(() => ({
   ...commonShape(),
-  gaps: z.literal("propagate").optional(),
-  n: z.int().min(1).optional(),
+  gaps: is.oneOf(["propagate"]).optional(),
+  n: is.int().min(1).optional(),
 }));
 
 /** The power of the length by which the forward transform is divided. */
@@ -136,7 +134,7 @@ function resolutionOf(op: string, labels: DataArray): number {
   return least < Infinity ? least : 1;
 }
 
-type InverseChoices = ReturnType<typeof readRealInverse>;
+type InverseChoices = ReturnType<typeof readInverse> & { readonly n?: number | undefined };
 
 function invert(op: string, node: Node, dim: string, real: boolean, choices: InverseChoices): Node {
   const [labels, size] = [labelsOf(node, dim), node.sizes[dim]];

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { type Check, is } from "dimwise/kit";
 
 /** The Bessel function I0, by its power series. */
 function besselI0(x: number): number {
@@ -50,21 +50,21 @@ export type WindowSpec = Plain | [Shaped, number] | number[];
 
 export const isWeights = (window: WindowSpec): window is number[] => typeof window[0] === "number";
 
-export function windowSchema(): z.ZodType<WindowSpec> {
+export function windowSchema(): Check<WindowSpec> {
   const names = Object.keys(SHAPES).filter((name) => name !== "gaussian" && name !== "kaiser");
   const error =
     `expected one of ${names.join(", ")}; ["tukey", 0 to 1], ["kaiser", 0 to 700] or ` +
     `["gaussian", above 0]; or a list of finite weights`;
   const forms = [
-    z.enum(names as Plain[]),
-    z.tuple([z.literal("tukey"), z.number().min(0).max(1)]),
-    z.tuple([z.literal("kaiser"), z.number().min(0).max(700)]),
-    z.tuple([z.literal("gaussian"), z.number().positive()]),
-    z.array(z.number()).min(1),
+    is.oneOf(names as Plain[]),
+    is.tuple([is.oneOf(["tukey"]), is.number().min(0).max(1)]),
+    is.tuple([is.oneOf(["kaiser"]), is.number().min(0).max(700)]),
+    is.tuple([is.oneOf(["gaussian"]), is.number().positive()]),
+    is.array(is.number()).min(1),
   ] as const;
   const toList = (given: unknown): unknown =>
     ArrayBuffer.isView(given) ? Array.from(given as Float64Array) : given;
-  return z.preprocess(toList, z.union(forms, error));
+  return is.preprocess(toList, is.union(forms, error));
 }
 
 /** The n weights of a window: periodic, as spectra need, or symmetric, as filter design does. */

@@ -1,10 +1,10 @@
-import * as z from "zod";
 import { DTYPES, type DType } from "../../array/dtype.js";
 import { MAX_DIMS, sameItems, sizeOf } from "../../array/shape.js";
 import { reshape } from "../../backend/primitives.js";
 import { DimwiseError, type Issue, ValidationError } from "../../errors/error.js";
-import { validate, withoutEval } from "../../errors/options.js";
-import { isPlainObject, show } from "../../errors/show.js";
+import { type Check, is, type Parsed } from "../../errors/is.js";
+import { validate } from "../../errors/options.js";
+import { isList, isPlainObject, show } from "../../errors/show.js";
 import { suggest } from "../../errors/suggest.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
 import type { Nodes } from "../../labels/container.js";
@@ -28,46 +28,45 @@ function fromNumpy(name: unknown): unknown {
   return /^(datetime|timedelta)64/.exec(name)?.[1] ?? name.replace(/^complex64$/, "complex128");
 }
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
-function makeSchemas() {
-  // z.record would drop a key called "__proto__".
-  const byName = z.custom<Record<string, unknown>>(isPlainObject, "expected an object of names");
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- it is inferred
+function makeShapes() {
+  // A record of zod's would drop a key called "__proto__".
+  const byName = is.custom<Record<string, unknown>>(isPlainObject, "expected an object of names");
   const metadata = {
-    attrs: byName.nullish(),
-    attrs_types: z.unknown().optional(),
-    encoding: byName.nullish(),
-    encoding_types: z.unknown().optional(),
+    attrs: byName.nullable().optional(),
+    attrs_types: is.unknown().optional(),
+    encoding: byName.nullable().optional(),
+    encoding_types: is.unknown().optional(),
   };
-  const names = z.preprocess(
-    (dims) => (typeof dims === "string" ? [dims] : dims),
-    z.array(z.string()),
-  );
-  const variable = z.strictObject({
-    dims: names.optional(),
-    data: z.custom((data) => data !== undefined, "the values are missing"),
-    shape: z.array(z.int().min(0)).optional(),
-    dtype: z.preprocess(fromNumpy, z.enum(DTYPES).optional()).optional(),
-    calendar: z
-      .preprocess((c) => (typeof c === "string" && calendarNamed(c)) || c, z.enum(CALENDARS))
+  const names = is.array(is.string());
+  const variable = {
+    dims: is.preprocess((dims) => (typeof dims === "string" ? [dims] : dims), names).optional(),
+    data: is.custom((data) => data !== undefined, "the values are missing"),
+    shape: is.array(is.int().min(0)).optional(),
+    dtype: is.preprocess(fromNumpy, is.oneOf(DTYPES).optional()).optional(),
+    calendar: is
+      .preprocess((c) => (typeof c === "string" && calendarNamed(c)) || c, is.oneOf(CALENDARS))
       .optional(),
     ...metadata,
-  });
+  };
   // A saved file starts with the version of its layout.
-  const dimwise_format = z.literal(1, "this layout is unknown. Update dimwise").optional();
-  const dataset = z.strictObject({
+  const dimwise_format = is.oneOf([1], "this layout is unknown. Update dimwise").optional();
+  const dataset = {
     dimwise_format,
-    dims: z.union([byName, z.array(z.string())]).optional(),
+    dims: is.union([byName, names], "expected lengths by name, or a list of names").optional(),
     coords: byName.optional(),
     data_vars: byName.optional(),
     ...metadata,
-  });
-  const name = z.string().nullish();
-  const array = variable.extend({ dimwise_format, name, coords: byName.optional() });
-  return { variable, dataset, array, tree: dataset.extend({ name, children: byName.optional() }) };
+  };
+  const name = is.string().nullable().optional();
+  const array = { ...variable, dimwise_format, name, coords: byName.optional() };
+  return { variable, dataset, array, tree: { ...dataset, name, children: byName.optional() } };
 }
 
-type Schemas = ReturnType<typeof makeSchemas>;
-let schemas: Schemas | undefined;
+type Shapes = ReturnType<typeof makeShapes>;
+type Dict<Kind extends keyof Shapes> = Partial<Parsed<Shapes[Kind]>>;
+let shapes: Shapes | undefined;
+const schemas: Partial<Record<keyof Shapes, Check<unknown>>> = {};
 
 /** Reads one dict, and gathers every fault in it with its path. */
 class Reader {
@@ -88,21 +87,17 @@ class Reader {
     }
   }
 
-  parse<K extends keyof Schemas>(
-    kind: K,
-    dict: unknown,
-    path: Path,
-  ): z.output<Schemas[K]> | undefined {
-    const schema = (schemas ??= withoutEval(makeSchemas))[kind];
-    const known = Object.keys(schema.shape);
-    const unknown = isPlainObject(dict)
-      ? Object.keys(dict).filter((key) => !known.includes(key))
-      : [];
+  parse<K extends keyof Shapes>(kind: K, dict: unknown, path: Path): Dict<K> | undefined {
+    const shape = (shapes ??= makeShapes())[kind];
+    const schema = (schemas[kind] ??= is.object(shape));
+    const known = Object.keys(shape);
+    const keys = typeof dict === "object" && !isList(dict) ? Object.keys(dict ?? {}) : [];
+    const unknown = keys.filter((key) => !known.includes(key));
     for (const key of unknown)
       this.issues.push({ path: [...path, key], message: `unknown key. ${suggest(key, known)}` });
     return unknown.length > 0
       ? undefined
-      : this.attempt(path, () => validate("dict", schema, dict) as z.output<Schemas[K]>);
+      : this.attempt(path, () => validate("dict", schema, dict) as Dict<K>);
   }
 
   metadata(
@@ -118,7 +113,7 @@ class Reader {
   }
 
   variable(
-    dict: z.output<Schemas["variable"]>,
+    dict: Dict<"variable">,
     path: Path,
     sizes: Readonly<Record<string, unknown>>,
     name?: string,
@@ -176,7 +171,7 @@ class Reader {
   }
 
   dataset(
-    dict: z.output<Schemas["dataset"]>,
+    dict: Dict<"dataset">,
     path: Path,
     varsPath: Path = [...path, "data_vars"],
   ): Frame | undefined {

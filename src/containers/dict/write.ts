@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import type { Attrs } from "../../labels/attrs.js";
 import type { Nodes } from "../../labels/container.js";
@@ -19,8 +19,8 @@ import type {
 } from "./layout.js";
 
 const readOptions = defineOptions(() => ({
-  data: z.boolean().default(true),
-  encoding: z.boolean().default(false),
+  data: is.boolean().default(true),
+  encoding: is.boolean().default(false),
 }));
 
 function metadata(owner: { attrs: Attrs; encoding: Attrs }, options: ToDictOptions): MetadataDict {

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { mapTogether, requireObjects } from "../../labels/across-nodes.js";
 import { type Alignment, alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
@@ -23,7 +23,7 @@ export type Aligned<Xs, Add extends string = never> = {
 
 const readAlign = defineOptions(() => ({
   ...joinShape(),
-  exclude: z.unknown().default([]),
+  exclude: is.unknown().default([]),
   fillValue: fillValueSchema(),
 }));
 

@@ -1,7 +1,7 @@
-import * as z from "zod";
 import type { DType } from "../../array/dtype.js";
 import type { DataArray } from "../../containers/data-array.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { requireObjects } from "../../labels/across-nodes.js";
@@ -40,8 +40,8 @@ export type Concatenated<X, D> = [X] extends [{ readonly kind: "DataArray" }]
 const op = "concat";
 const readConcat = defineOptions(() => ({
   ...joinShape(),
-  dataVars: z.enum(["minimal", "different", "all"]).optional(),
-  compat: z.enum(["equals", "override"]).optional(),
+  dataVars: is.oneOf(["minimal", "different", "all"]).optional(),
+  compat: is.oneOf(["equals", "override"]).optional(),
   fillValue: fillValueSchema(),
 }));
 

@@ -1,8 +1,8 @@
-import * as z from "zod";
 import { fillKernel } from "../../array/missing.js";
 import type { Dataset } from "../../containers/dataset.js";
 import type { DataTree } from "../../containers/data-tree.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { requireObjects } from "../../labels/across-nodes.js";
@@ -54,7 +54,7 @@ export type CombinedFirst<X, Y> = X | Y extends { readonly kind: "DataArray" }
 
 const readMerge = defineOptions(() => ({
   ...joinShape(),
-  compat: z.enum(["no_conflicts", "equals", "override"]).default("no_conflicts"),
+  compat: is.oneOf(["no_conflicts", "equals", "override"]).default("no_conflicts"),
   fillValue: fillValueSchema(),
 }));
 const readCombineFirst = defineOptions(() => ({ tolerance: joinShape().tolerance }));

@@ -1,6 +1,5 @@
 import type { Dataset } from "../../containers/dataset.js";
-import { defineOptions } from "../../errors/options.js";
-import { joinShape, type JoinOptions } from "../../labels/align.js";
+import { readJoin, type JoinOptions } from "../../labels/align.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
 import { assignToFrame } from "../../labels/assign.js";
 import { type Container, mapFrames, nodesOf, zipFrames } from "../../labels/container.js";
@@ -18,8 +17,6 @@ import { requireKind, requireNames } from "../../labels/names.js";
 import { parentPath } from "../../labels/path.js";
 import { checkTolerance } from "../../labels/tolerance.js";
 import type { Vars } from "../../labels/types.js";
-
-const readJoin = defineOptions(joinShape);
 
 /** Inputs by name, of which any may be a function of the object X. */
 export type InputsOn<X, Input> = Readonly<Record<string, Input | ((x: X) => Input)>>;

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { clone } from "../../array/copy.js";
 import { type DType, DTYPES, isNumeric } from "../../array/dtype.js";
 import { sameItems } from "../../array/shape.js";
@@ -7,6 +6,7 @@ import { concatenate, elementwise } from "../../backend/primitives.js";
 import type { DataArray } from "../../containers/data-array.js";
 import type { Dataset } from "../../containers/dataset.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { astypeKernel } from "../../labels/astype.js";
@@ -55,12 +55,12 @@ export type DatasetOf<X, K extends string> = Dataset<
   DimsOf<X>
 >;
 
-const readAstype = defineOptions(() => ({ calendar: z.enum(CALENDARS).optional() }));
-const readCopy = defineOptions(() => ({ data: z.unknown().optional() }));
-const readName = defineOptions(() => ({ name: z.string().optional() }));
+const readAstype = defineOptions(() => ({ calendar: is.oneOf(CALENDARS).optional() }));
+const readCopy = defineOptions(() => ({ data: is.unknown().optional() }));
+const readName = defineOptions(() => ({ name: is.string().optional() }));
 const readToDataset = defineOptions(() => ({
-  name: z.string().min(1).optional(),
-  dim: z.string().optional(),
+  name: is.string().min(1).optional(),
+  dim: is.string().optional(),
 }));
 
 /**
@@ -78,7 +78,7 @@ export function astype<X extends Container, T extends DType>(
 ): Reshaped<X, never, never, T> {
   const op = "astype";
   const given = readAstype(op, options).calendar;
-  if (!DTYPES.includes(dtype)) validate(op, z.enum(DTYPES), dtype);
+  if (!DTYPES.includes(dtype)) validate(op, is.oneOf(DTYPES), dtype);
   return mapFrames(op, x, (frame) => {
     const dataVars = mapVariables(frame.dataVars, (v) => {
       const foreign =
@@ -180,7 +180,7 @@ export function toDataArray<X extends Container, const D extends string = "varia
 ): DataArray<DimsOf<X> | D> {
   const op = "toDataArray";
   const { name } = readName(op, options);
-  validate(`${op}: dim`, z.string(), dim);
+  validate(`${op}: dim`, is.string(), dim);
   requireKind(op, x, ["Dataset"]);
   const frame = frameOf(op, x);
   if (frame.dataVars.size === 0 || frame.sizes.has(dim) || frame.coords.has(dim)) {

@@ -1,7 +1,7 @@
-import * as z from "zod";
 import type { DataArray } from "../../containers/data-array.js";
 import type { Dataset } from "../../containers/dataset.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Attrs, attrsEqual } from "../../labels/attrs.js";
@@ -44,8 +44,8 @@ export interface ResetCoordsOptions<Drop extends boolean = boolean> {
   readonly drop?: Drop;
 }
 
-const readDrop = defineOptions(() => ({ errors: z.enum(["raise", "ignore"]).optional() }));
-const readReset = defineOptions(() => ({ drop: z.boolean().default(false) }));
+const readDrop = defineOptions(() => ({ errors: is.oneOf(["raise", "ignore"]).optional() }));
+const readReset = defineOptions(() => ({ drop: is.boolean().default(false) }));
 
 type Test = (variable: Variable, name: string) => boolean;
 

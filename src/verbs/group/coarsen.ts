@@ -1,4 +1,3 @@
-import * as z from "zod";
 import type { NDArray } from "../../array/dense.js";
 import type { SummaryCall } from "../../array/kernel.js";
 import { replaceAxis } from "../../array/shape.js";
@@ -7,6 +6,7 @@ import { onAxis } from "../../backend/groups.js";
 import { broadcastTo, concatenate, index, reshape } from "../../backend/primitives.js";
 import { summarise } from "../../backend/summarise.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, requireFunction } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Container, nodesOf } from "../../labels/container.js";
@@ -28,9 +28,9 @@ export interface CoarsenOptions {
 }
 
 const readCoarsen = defineOptions(() => ({
-  boundary: z.enum(["exact", "trim", "pad"]).default("exact"),
-  side: z.enum(["left", "right"]).default("left"),
-  coordFunc: z.enum(["mean", "median", "min", "max", "first", "last"]).default("mean"),
+  boundary: is.oneOf(["exact", "trim", "pad"]).default("exact"),
+  side: is.oneOf(["left", "right"]).default("left"),
+  coordFunc: is.oneOf(["mean", "median", "min", "max", "first", "last"]).default("mean"),
 }));
 
 /** Neighbouring blocks of one length. */

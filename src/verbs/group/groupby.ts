@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { isNumeric } from "../../array/dtype.js";
 import type { DataArray } from "../../containers/data-array.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, requireFunction } from "../../errors/options.js";
 import { showNames } from "../../errors/show.js";
 import { alignFrames, joinShape, type JoinOptions } from "../../labels/align.js";
@@ -40,7 +40,7 @@ export type GroupComputed<X, G extends GroupDims, Y> = Computed<
 
 const readJoin = defineOptions(() => ({
   ...joinShape(),
-  join: z.enum(["exact", "left"]).optional(),
+  join: is.oneOf(["exact", "left"]).optional(),
 }));
 
 /** An object divided by the values of some keys. Iterating gives `[label, group]` for each group with samples. */

@@ -1,9 +1,10 @@
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { matchLabels } from "../../labels/align.js";
 import { type Container, frameOf, mapFrames, WRAP } from "../../labels/container.js";
 import { Frame } from "../../labels/frame.js";
 import { compareKeys, LabelIndex, type Method } from "../../labels/label-index.js";
-import { type Length, lengthAlong, lengthSchema } from "../../labels/length.js";
+import { type Length, lengthAlong } from "../../labels/length.js";
 import { reindexFrame } from "../../labels/reindex.js";
 import type { Reshaped } from "../../labels/types.js";
 import type { ValueOf } from "../../labels/value.js";
@@ -21,7 +22,7 @@ export interface UpsampleOptions {
 /** X on the labels of its periods. */
 export type Upsampled<X, G extends GroupDims> = Reshaped<X, G["drop"], G["add"], "nullable">;
 
-const readUpsample = defineOptions(() => ({ tolerance: lengthSchema().optional() }));
+const readUpsample = defineOptions(() => ({ tolerance: is.length().optional() }));
 
 /** An object divided into periods of time. Reductions sample it down; the methods here, up. */
 export class Resample<

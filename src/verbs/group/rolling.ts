@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { isBigInt } from "../../array/dtype.js";
 import { rollingCall } from "../../array/rolling/kernel.js";
 import { type Reach, windowAt } from "../../array/rolling/window.js";
@@ -6,6 +5,7 @@ import { replaceAxis, sizeOf } from "../../array/shape.js";
 import type { Range } from "../../array/views.js";
 import { broadcastTo, convert, mapLanes } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, requireFunction } from "../../errors/options.js";
 import type { Container } from "../../labels/container.js";
 import { type Frame, mapVariables, type Variables } from "../../labels/frame.js";
@@ -24,8 +24,8 @@ export interface RollingOptions {
 }
 
 const readRolling = defineOptions(() => ({
-  center: z.boolean().default(false),
-  minPeriods: z.int().min(1).optional(),
+  center: is.boolean().default(false),
+  minPeriods: is.int().min(1).optional(),
 }));
 
 /** An object with a window around each of its samples. */

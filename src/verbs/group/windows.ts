@@ -1,9 +1,9 @@
 // What rolling and coarsen share: a length for each of some dimensions, and a function of each window.
-import * as z from "zod";
 import { sizeOf, unravel } from "../../array/shape.js";
 import type { Range } from "../../array/views.js";
 import type { Dataset } from "../../containers/dataset.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { validate } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
 import { alignFrames } from "../../labels/align.js";
@@ -62,7 +62,7 @@ export abstract class Windows<X extends Container> extends Grouping<X, WindowDim
     this.lengths = new Map(
       entries.map(([dim, n]) => [
         dim,
-        validate(`${op}: the window along ${show(dim)}`, z.int().min(1), n),
+        validate(`${op}: the window along ${show(dim)}`, is.int().min(1), n),
       ]),
     );
   }

@@ -1,9 +1,9 @@
-import * as z from "zod";
 import { floatResult, isNumeric, isTime } from "../../array/dtype.js";
 import { gradientKernel } from "../../array/gradient.js";
 import { type ReductionKernel, registerKernel } from "../../array/kernel.js";
 import { dotKernel } from "../../array/statistics/product.js";
 import { DimwiseError } from "../../errors/error.js";
+import { type Check, is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
 import { isAccepted } from "../../labels/along.js";
@@ -34,8 +34,8 @@ export interface DifferentiateOptions extends IntegrateOptions {
   readonly edgeOrder?: 1 | 2 | undefined;
 }
 
-const unitSchema = (): z.ZodDefault<z.ZodString> =>
-  z
+const unitSchema = (): Check<string> =>
+  is
     .string()
     .refine((unit) => timeUnit(unit, "standard"), 'expected a unit such as "min" or "day"')
     .default("s");
@@ -43,7 +43,7 @@ const unitSchema = (): z.ZodDefault<z.ZodString> =>
 const readIntegrate = defineOptions(() => ({ datetimeUnit: unitSchema() }));
 const readDifferentiate = defineOptions(() => ({
   datetimeUnit: unitSchema(),
-  edgeOrder: z.literal([1, 2]).default(1),
+  edgeOrder: is.oneOf([1, 2]).default(1),
 }));
 
 /** A sum of samples times widths, in the samples' own precision. */

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { DenseArray } from "../../array/dense.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
@@ -20,8 +20,8 @@ export interface ConvertCalendarOptions<D extends string = string> {
 }
 
 const readOptions = defineOptions(() => ({
-  dim: z.string().default("time"),
-  alignOn: z.enum(["date", "year"]).optional(),
+  dim: is.string().default("time"),
+  alignOn: is.oneOf(["date", "year"]).optional(),
 }));
 
 /**
@@ -36,7 +36,7 @@ export function convertCalendar<X extends Container>(
   options?: ConvertCalendarOptions<DimsOf<X>>,
 ): X {
   const op = "convertCalendar";
-  const to = validate(`${op}: calendar`, z.enum(CALENDARS), calendar);
+  const to = validate(`${op}: calendar`, is.oneOf(CALENDARS), calendar);
   const { dim, alignOn } = readOptions(op, options);
   return mapFramesAlong(op, x, dim, (frame) => {
     const labels = frame.labelsOf(dim);

@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { DenseArray } from "../../array/dense.js";
 import { isTime, type Storage } from "../../array/dtype.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { isList, show } from "../../errors/show.js";
 import { alignFrames } from "../../labels/align.js";
@@ -42,10 +42,10 @@ export interface InterpOptions {
 }
 
 const readOptions = defineOptions(() => ({
-  method: z.enum(METHODS).default("linear"),
-  fillValue: z
+  method: is.oneOf(METHODS).default("linear"),
+  fillValue: is
     .union(
-      [z.number(), z.nan(), z.literal("extrapolate")],
+      [is.number(), is.oneOf([NaN, "extrapolate"])],
       'expected a finite number or "extrapolate"',
     )
     .optional(),

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { DenseArray } from "../../array/dense.js";
 import { isBigInt, isFloat, isNullable, isTime } from "../../array/dtype.js";
 import {
@@ -10,13 +9,14 @@ import {
 import { fitsTiles } from "../../array/missing.js";
 import { mapLanes } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
 import { positionsAlong } from "../../labels/find-variable.js";
 import { type Frame, mapVariables, showVariable } from "../../labels/frame.js";
 import { LabelIndex } from "../../labels/label-index.js";
-import { type Length, lengthAlong, lengthSchema } from "../../labels/length.js";
+import { type Length, lengthAlong } from "../../labels/length.js";
 import { showLabels } from "../../labels/show-scalar.js";
 import type { DimsOf } from "../../labels/types.js";
 import type { Variable } from "../../labels/variable.js";
@@ -35,12 +35,12 @@ export interface InterpolateNaOptions extends FillOptions {
   readonly useCoordinate?: boolean;
 }
 
-const readFill = defineOptions(() => ({ limit: z.int().min(1).optional() }));
+const readFill = defineOptions(() => ({ limit: is.int().min(1).optional() }));
 const readInterpolate = defineOptions(() => ({
-  limit: z.int().min(1).optional(),
-  method: z.enum(["linear", "nearest"]).default("linear"),
-  maxGap: lengthSchema().optional(),
-  useCoordinate: z.boolean().default(true),
+  limit: is.int().min(1).optional(),
+  method: is.oneOf(["linear", "nearest"]).default("linear"),
+  maxGap: is.length().optional(),
+  useCoordinate: is.boolean().default(true),
 }));
 
 /** Changes the data variables along a dimension that can have missing values. */

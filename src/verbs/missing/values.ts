@@ -1,13 +1,13 @@
-import * as z from "zod";
 import { isNullable } from "../../array/dtype.js";
 import { boundKernel, fillKernel, isnullKernel } from "../../array/missing.js";
 import { sizeOf } from "../../array/shape.js";
 import { toDense } from "../../backend/dispatch.js";
 import { elementwise } from "../../backend/primitives.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
 import { sharedAttrs } from "../../labels/agreement.js";
-import { joinShape, type JoinOptions } from "../../labels/align.js";
+import { readJoin, type JoinOptions } from "../../labels/align.js";
 import { selectAcrossNodes } from "../../labels/across-nodes.js";
 import { withUnits } from "../../labels/attrs.js";
 import {
@@ -53,11 +53,10 @@ export type Filled<X, Y> = Y extends Container
     : Reshaped<X, never, DimsOf<Y>, Widened<X, Y>>
   : Reshaped<X, never, never, Widened<X, Y extends Value ? Y : Y[keyof Y]>>;
 
-const readJoin = defineOptions(joinShape);
 const readDropna = defineOptions(() => ({
-  how: z.enum(["any", "all"]).default("any"),
-  thresh: z.int().min(0).optional(),
-  subset: z.unknown().optional(),
+  how: is.oneOf(["any", "all"]).default("any"),
+  thresh: is.int().min(0).optional(),
+  subset: is.unknown().optional(),
 }));
 
 function testMissing<Result>(op: string, x: Container, wanted: boolean): Result {

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { isNumeric } from "../../array/dtype.js";
 import { dotKernel } from "../../array/statistics/product.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { joinShape, type JoinOptions } from "../../labels/align.js";
 import { type Container, dimsOf } from "../../labels/container.js";
@@ -29,7 +29,7 @@ export type Dotted<X, Y, A> = Reshaped<
   [Summed<A>] extends [undefined] ? Shared<X, Y> : Named<Summed<A>>
 >;
 
-const readDot = defineOptions(() => ({ dim: z.unknown().optional(), ...joinShape() }));
+const readDot = defineOptions(() => ({ dim: is.unknown().optional(), ...joinShape() }));
 
 /**
  * The sum of products over some dimensions, without making the products. NaN is not skipped.

@@ -1,6 +1,5 @@
 // Each reduction once: its options, the dtypes that it takes, its kernel, and what becomes of units.
 // The plain verbs, groups and windows all run these.
-import * as z from "zod";
 import { type DType, isBigInt, isNumeric, isReal, isTime } from "../../array/dtype.js";
 import type { LaneKernel } from "../../array/kernel.js";
 import {
@@ -18,6 +17,7 @@ import {
 } from "../../array/statistics/quantile.js";
 import * as real from "../../array/statistics/real.js";
 import { DimwiseError } from "../../errors/error.js";
+import { type Check, is } from "../../errors/is.js";
 import { defineOptions, requireFunction, validate } from "../../errors/options.js";
 import { isList, show } from "../../errors/show.js";
 import { type Attrs, withUnits } from "../../labels/attrs.js";
@@ -49,15 +49,15 @@ export type QuantileDim<Q> = Q extends number ? never : "quantile";
 /** Makes one number of some samples, which it may change. Missing ones are NaN. */
 export type Reducer = (values: Float64Array) => number | boolean;
 
-const skipShape = (): { skipna: z.ZodDefault<z.ZodBoolean> } => ({
-  skipna: z.boolean().default(true),
+const skipShape = (): { skipna: Check<boolean> } => ({
+  skipna: is.boolean().default(true),
 });
 export const readSkip = defineOptions(skipShape);
-const readSum = defineOptions(() => ({ ...skipShape(), minCount: z.int().min(0).default(0) }));
-const readVariance = defineOptions(() => ({ ...skipShape(), ddof: z.number().min(0).default(0) }));
+const readSum = defineOptions(() => ({ ...skipShape(), minCount: is.int().min(0).default(0) }));
+const readVariance = defineOptions(() => ({ ...skipShape(), ddof: is.number().min(0).default(0) }));
 const readQuantile = defineOptions(() => ({
   ...skipShape(),
-  method: z.enum(QUANTILE_METHODS).default("linear"),
+  method: is.oneOf(QUANTILE_METHODS).default("linear"),
 }));
 const readNone = defineOptions(() => ({}));
 
@@ -152,9 +152,9 @@ export function median(options: unknown): Statistic {
 }
 
 export function quantile(given: unknown, options: unknown): Statistic {
-  const share = z.number().min(0).max(1);
+  const share = is.number().min(0).max(1);
   const q = isList(given)
-    ? validate("quantile: q", z.array(share), Array.from(given))
+    ? validate("quantile: q", is.array(share), Array.from(given))
     : validate("quantile: q", share, given);
   const params = { ...readQuantile("quantile", options), q };
   const outputDims = typeof q === "number" ? [] : ["quantile"];

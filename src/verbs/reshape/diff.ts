@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { subtractKernel } from "../../array/arithmetic.js";
 import { compareKernel } from "../../array/logic.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
 import { combineVariables } from "../../labels/elementwise.js";
@@ -20,8 +20,8 @@ export interface DiffOptions {
 export type Differenced<X> = Reshaped<X, never, never, "difference">;
 
 const readDiff = defineOptions(() => ({
-  n: z.int().min(0).default(1),
-  label: z.enum(["upper", "lower"]).default("upper"),
+  n: is.int().min(0).default(1),
+  label: is.oneOf(["upper", "lower"]).default("upper"),
 }));
 
 /**

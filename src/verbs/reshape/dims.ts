@@ -1,5 +1,5 @@
-import * as z from "zod";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject, show, showNames } from "../../errors/show.js";
 import { type Container, dimsOf, mapFrames, requireDims, toNames } from "../../labels/container.js";
@@ -26,8 +26,8 @@ export interface ExpandDimsOptions {
   readonly axis?: number;
 }
 
-const readSqueeze = defineOptions(() => ({ drop: z.boolean().default(false) }));
-const readExpand = defineOptions(() => ({ axis: z.int().default(0) }));
+const readSqueeze = defineOptions(() => ({ drop: is.boolean().default(false) }));
+const readExpand = defineOptions(() => ({ axis: is.int().default(0) }));
 
 /** An order of dimensions, as one list or as one argument each. */
 export type DimOrder<X> =

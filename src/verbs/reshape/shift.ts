@@ -1,8 +1,8 @@
-import * as z from "zod";
 import { allocate } from "../../array/dtype.js";
 import { replaceAxis } from "../../array/shape.js";
 import { broadcastTo, concatenate } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
+import { type Check, is } from "../../errors/is.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { show } from "../../errors/show.js";
 import { type Container, mapFramesAlong } from "../../labels/container.js";
@@ -35,10 +35,10 @@ export interface PadOptions {
 }
 
 const readShift = defineOptions(() => ({ fillValue: fillValueSchema() }));
-const readRoll = defineOptions(() => ({ rollCoords: z.boolean().default(false) }));
+const readRoll = defineOptions(() => ({ rollCoords: is.boolean().default(false) }));
 const readPad = defineOptions(() => ({
-  mode: z.enum(PAD_MODES).default("constant"),
-  constantValues: z
+  mode: is.oneOf(PAD_MODES).default("constant"),
+  constantValues: is
     .custom<Value | [Value, Value]>(
       (v) => isValue(v) || (Array.isArray(v) && v.length === 2 && v.every(isValue)),
       "expected a single value, or [before, after]",
@@ -50,7 +50,7 @@ function mapByDim<Result, Amount>(
   op: string,
   x: Container,
   given: unknown,
-  schema: z.ZodType<Amount>,
+  schema: Check<Amount>,
   fn: (frame: Frame, dim: string, amount: Amount) => Frame,
 ): Result {
   const amounts = entriesOf(op, given).map(
@@ -98,7 +98,7 @@ export function shift<X extends Container>(
 ): Reshaped<X, never, never, "nullable"> {
   const op = "shift";
   const { fillValue } = readShift(op, options);
-  return mapByDim(op, x, shifts, z.int(), (frame, dim, by) => {
+  return mapByDim(op, x, shifts, is.int(), (frame, dim, by) => {
     const size = frame.sizeOf(dim);
     const [before, after] = [by, -by].map((n) => Math.min(Math.max(n, 0), size));
     const dataVars = mapVariables(frame.dataVars, (v) => {
@@ -124,7 +124,7 @@ export function roll<X extends Container>(
   options?: RollOptions,
 ): X {
   const { rollCoords } = readRoll("roll", options);
-  return mapByDim("roll", x, shifts, z.int(), (frame, dim, by) => {
+  return mapByDim("roll", x, shifts, is.int(), (frame, dim, by) => {
     const size = frame.sizeOf(dim);
     const cut = modulo(-by, size);
     if (!cut) return frame;
@@ -169,8 +169,11 @@ export function pad<X extends Container>(
     const message = `${op}: constantValues go with the mode "constant", not ${show(mode)}. Remove one.`;
     throw new DimwiseError("INVALID_OPTION", message);
   }
-  const width = z.int().min(0);
-  const schema = z.union([width, z.tuple([width, width])], "expected a width, or [before, after]");
+  const width = is.int().min(0);
+  const schema = is.union(
+    [width, is.tuple([width, width])],
+    "expected a width, or [before, after]",
+  );
   const pair = <T>(given: T | [T, T]): T[] => (Array.isArray(given) ? given : [given, given]);
   return mapByDim(op, x, widths, schema, (frame, dim, given) => {
     const [size, [before, after]] = [frame.sizeOf(dim), pair(given)];

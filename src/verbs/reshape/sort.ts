@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { isMissing } from "../../array/scalar.js";
 import type { DataArray } from "../../containers/data-array.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { show, showNames } from "../../errors/show.js";
 import { selectAcrossNodes } from "../../labels/across-nodes.js";
@@ -21,7 +21,7 @@ export interface SortbyOptions {
 }
 
 const op = "sortby";
-const readSortby = defineOptions(() => ({ ascending: z.boolean().default(true) }));
+const readSortby = defineOptions(() => ({ ascending: is.boolean().default(true) }));
 
 /** The array that a key stands for in the first of the frames that has it. */
 function findKey(frames: readonly Frame[], key: string | DataArray): Frame | undefined {

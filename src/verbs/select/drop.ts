@@ -1,4 +1,4 @@
-import * as z from "zod";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { type Container, mapFrames } from "../../labels/container.js";
 import type { Frame } from "../../labels/frame.js";
@@ -17,7 +17,7 @@ import type { ByDim } from "../../labels/types.js";
 import type { DropOptions } from "../contents.js";
 import type { LabelIndexer, PositionIndexer } from "./take.js";
 
-const readDrop = defineOptions(() => ({ errors: z.enum(["raise", "ignore"]).optional() }));
+const readDrop = defineOptions(() => ({ errors: is.oneOf(["raise", "ignore"]).optional() }));
 
 function keepOthers(frame: Frame, dim: string, dropped: ReadonlySet<number>): Frame {
   return frame.index(new Map([[dim, positionsWhere(frame.sizeOf(dim), (at) => !dropped.has(at))]]));

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import type { Storage } from "../../array/dtype.js";
 import type { DataArray } from "../../containers/data-array.js";
+import { is } from "../../errors/is.js";
 import { defineOptions, validate } from "../../errors/options.js";
 import { type Container, dimsOf, mapFrames } from "../../labels/container.js";
 import { type Lookup, lookupShape, resolveIndexers } from "../../labels/indexers.js";
@@ -58,8 +58,8 @@ export interface LookupOptions {
 
 export interface SelOptions extends IselOptions, LookupOptions {}
 
-const readIsel = defineOptions(() => ({ drop: z.boolean().default(false) }));
-const readSel = defineOptions(() => ({ drop: z.boolean().default(false), ...lookupShape() }));
+const readIsel = defineOptions(() => ({ drop: is.boolean().default(false) }));
+const readSel = defineOptions(() => ({ drop: is.boolean().default(false), ...lookupShape() }));
 
 function take<Result>(
   op: string,
@@ -118,7 +118,7 @@ function takeRuns<X extends Container>(
     typeof counts === "number"
       ? dimsOf(op, x).map((dim) => [dim, counts] as const)
       : entriesOf(op, counts);
-  const count = z.int().min(op === "thin" ? 1 : 0);
+  const count = is.int().min(op === "thin" ? 1 : 0);
   const slices = entries.map(([dim, n]) => [dim, run(validate(`${op}: ${dim}`, count, n))]);
   return take(op, x, Object.fromEntries(slices), false);
 }

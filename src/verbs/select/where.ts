@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { whereKernel } from "../../array/logic.js";
 import { elementwise } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { defineOptions } from "../../errors/options.js";
 import { isPlainObject } from "../../errors/show.js";
 import { selectAcrossNodes } from "../../labels/across-nodes.js";
@@ -29,7 +29,7 @@ export type Masked<X, C, Y> = Y extends Container
     : Combined<X, C, X extends { readonly kind: "DataArray" } ? Widened<X, C> : "nullable">;
 
 const op = "where";
-const readWhere = defineOptions(() => ({ drop: z.boolean().default(false), ...joinShape() }));
+const readWhere = defineOptions(() => ({ drop: is.boolean().default(false), ...joinShape() }));
 
 function choose([x, condition, other]: Variable[]): Variable | undefined {
   // A Dataset's own text variables pass through the comparison that makes its condition.
