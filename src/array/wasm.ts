@@ -4,6 +4,11 @@ import { settings } from "./settings.js";
 const PAGE = 65536;
 /** Pointers are 32 bits, and the plain twins shift them as signed integers. */
 const MAX_HEAP = 2 ** 31 - PAGE;
+/**
+ * Growing a memory detaches its buffer, after which V8 checks for that in every loop over a typed array
+ * in the whole program. So a memory starts large: pages cost nothing until they are touched.
+ */
+const FIRST_PAGES = 128;
 
 /** The scratch memory of one kernel module. A pointer is a byte offset into it. */
 export class Heap {
@@ -48,14 +53,21 @@ export interface KernelModule<Functions> {
 /** Once a policy has refused one module, no other is tried: a page reports each attempt as a violation. */
 let refused = false;
 
-function instantiate<Functions>(base64: string): KernelModule<Functions> | null {
+/** Every module starts with these four bytes, which tell hexadecimal from base64. */
+const MAGIC = "0061736d";
+
+function bytesOf(code: string): Uint8Array<ArrayBuffer> {
+  if (!code.startsWith(MAGIC)) return Uint8Array.from(atob(code), (char) => char.charCodeAt(0));
+  const bytes = new Uint8Array(code.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(code.slice(2 * i, 2 * i + 2), 16);
+  return bytes;
+}
+
+function instantiate<Functions>(code: string): KernelModule<Functions> | null {
   if (refused) return null;
   try {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-    const memory = new WebAssembly.Memory({ initial: 1 });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+    const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytesOf(code)), {
       env: { memory },
     });
     return { run: exports as Functions, heap: new Heap(memory), simd: true };
@@ -69,20 +81,21 @@ function instantiate<Functions>(base64: string): KernelModule<Functions> | null 
 /**
  * Pairs a WebAssembly module, which imports `env.memory`, with its twin in plain TypeScript. Both
  * take pointers into a `Heap`, so the code that feeds them is written once. The returned function
- * compiles on first use, and gives the twin where WebAssembly cannot run or `simd` is off.
+ * compiles on first use, and gives the twin where WebAssembly cannot run or `simd` is off. The
+ * module comes as base64, or as lower-case hexadecimal, which is longer but a quarter smaller once gzipped.
  *
  * @example
  * const kernels = loadKernels(base64, (heap) => ({ scale(at: number, n: number) { ... } }));
  * const { run, heap } = kernels();
  */
 export function loadKernels<Functions>(
-  base64: string,
+  code: string,
   twin: (heap: Heap) => Functions,
 ): () => KernelModule<Functions> {
   let fast: KernelModule<Functions> | null | undefined;
   let plain: KernelModule<Functions> | undefined;
   return () => {
-    if (settings.simd && fast === undefined) fast = instantiate(base64);
+    if (settings.simd && fast === undefined) fast = instantiate(code);
     if (settings.simd && fast) return fast;
     if (plain) return plain;
     const heap = new Heap();
