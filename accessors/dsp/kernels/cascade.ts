@@ -122,6 +122,13 @@ export class Cascade {
     }
   }
 
+  /** Starts a signal at the tile's first sample: pads before it, and filters the padding. */
+  open(): void {
+    this.reflect(0, -1);
+    this.settle(-this.pad);
+    this.run(-this.pad, this.pad, 1);
+  }
+
   /** Sets each lane's state to what it would be had sample `i` been the input for ever. */
   settle(i: number): void {
     const [f, c] = [this.#module.heap.f64, this.#pairs];

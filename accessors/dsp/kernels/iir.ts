@@ -117,12 +117,8 @@ function twoPasses(
     const n = border(span + 1) - border(span);
     tile.load(someSamples(lanes, border(span), border(span + 1)));
     if (closes(span)) tile.reflect(n - 1, 1);
-    if (opens(span)) {
-      tile.reflect(0, -1);
-      tile.settle(-pad);
-    }
-    const before = opens(span) ? pad : 0;
-    tile.run(-before, before + n + (closes(span) ? pad : 0), 1);
+    if (opens(span)) tile.open();
+    tile.run(0, n + (closes(span) ? pad : 0), 1);
   };
 
   const sweepBackward = (lanes: Lanes, span: number): void => {
@@ -162,41 +158,70 @@ function twoPasses(
 }
 
 /**
- * Block-parallel recursion, for whole lanes much longer than the filter's memory: segments with that
- * much margin are filtered each on its own. Each sample is then read once, and the segments of a
- * single lane can share a vector.
+ * Forwards and then backwards, reading each sample about once. The backward pass over a span starts
+ * a `margin` beyond it, by which time the filter has forgotten that it did not start at the end.
  */
-function inSegments(input: Lanes, output: Lanes, sections: readonly Section[]): Set<number> {
+function lookingAhead(
+  input: Lanes,
+  output: Lanes,
+  sections: readonly Section[],
+  span: number,
+  margin: number,
+): Set<number> {
   const { length } = input;
-  const margin = Math.max(memoryOf(sections), padLength(sections));
-  const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input, length)));
-  const size = liesAcross(input) ? most : Math.min(most, Math.max(SMALL_TILE / 2, 64 * margin));
-  if (size < 8 * margin || length < 2 * size)
-    return twoPasses(input, output, sections, wholeLanes(length));
-
+  const [width, pad] = [tileWidth(input, length), padLength(sections)];
+  const tile = new Cascade(sections, liesAcross(input), width, span + margin, pad);
   const spoilt = new Set<number>();
-  const filter = (from: Lanes, to: Lanes, skip: number): void => {
-    const found = twoPasses(from, to, sections, wholeLanes(from.length), skip);
-    for (const lane of found) spoilt.add(input.count === 1 ? 0 : lane);
-  };
-  const fill = (start: number, end: number): void => {
-    const first = Math.max(0, start - margin);
-    const from = someSamples(input, first, Math.min(length, end + margin));
-    filter(from, someSamples(output, start, end), start - first);
-  };
-  const kept = size - 2 * margin;
-  const count = Math.floor((length - 2 * margin) / kept);
-  const segments = (lane: Lanes, start: number, n: number): Lanes =>
-    new Lanes(lane, lane.offset + start * lane.step, count, kept * lane.step, n, lane.step);
+  for (let first = 0; first < input.count; first += width) {
+    const count = Math.min(width, input.count - first);
+    const [from, to] = [someLanes(input, first, count), someLanes(output, first, count)];
+    const state = tile.use(count);
+    const onward = state.slice();
+    for (let start = 0, closes = false; !closes; start += span) {
+      closes = length - start <= span + margin;
+      const [n, ahead] = closes ? [length - start, pad] : [span, margin];
+      tile.load(someSamples(from, start, closes ? length : start + n + ahead));
+      if (closes) tile.reflect(n - 1, 1);
+      if (start > 0) state.set(onward);
+      else tile.open();
+      tile.run(0, n, 1);
+      onward.set(state);
+      tile.run(n, ahead, 1);
+      tile.settle(n + ahead - 1);
+      tile.run(n + ahead - 1, n + ahead, -1);
+      tile.store(someSamples(to, start, start + n));
+    }
+    noteSpoilt(state, first, count, spoilt);
+  }
+  return spoilt;
+}
 
-  fill(0, margin);
-  if (input.count === 1) filter(segments(input, 0, size), segments(output, margin, kept), margin);
-  else for (let k = 0; k < count; k++) fill(margin + k * kept, margin + (k + 1) * kept);
-  fill(margin + count * kept, length);
+/** Zero phase over whole lanes, by the quickest way that their length and the filter's memory allow. */
+function thereAndBack(input: Lanes, output: Lanes, sections: readonly Section[]): Set<number> {
+  const { length, count } = input;
+  const margin = Math.max(memoryOf(sections), padLength(sections));
+  const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input, length))) - margin;
+  const span = liesAcross(input) ? most : Math.min(most, Math.max(SMALL_TILE, 32 * margin));
+  if (span < 4 * margin || length < 2 * span) {
+    return twoPasses(input, output, sections, wholeLanes(length));
+  }
+
+  // Block-parallel recursion: the halves of a single lane share a vector, and their seam is redone.
+  const half = Math.floor(length / 2);
+  const halves = (lane: Lanes): Lanes =>
+    new Lanes(lane, lane.offset, 2, (length - half) * lane.step, half, lane.step);
+  const [from, to] = count === 1 ? [halves(input), halves(output)] : [input, output];
+  let spoilt = lookingAhead(from, to, sections, span, margin);
+  if (count === 1) {
+    const around = someSamples(input, half - 2 * margin, half + 2 * margin + 1);
+    const seam = someSamples(output, half - margin, half + margin + 1);
+    const found = twoPasses(around, seam, sections, wholeLanes(around.length), margin);
+    spoilt = spoilt.size > 0 ? new Set([0]) : found;
+  }
 
   // One recursion over the whole lane would have spread a NaN all along it.
-  const missing = new Float64Array(spoilt.size > 0 ? size : 0).fill(NaN);
-  for (const lane of spoilt) for (let i = 0; i < length; i += size) output.write(lane, missing, i);
+  const missing = new Float64Array(spoilt.size > 0 ? span : 0).fill(NaN);
+  for (const lane of spoilt) for (let i = 0; i < length; i += span) output.write(lane, missing, i);
   return spoilt;
 }
 
@@ -215,7 +240,7 @@ export const runSections = defineSignalOperation<SectionParams>({
   scratch: (length) => 8 * Math.min(LARGE_TILE, length),
   run(input, output, { sections, zeroPhase }, context) {
     if (!zeroPhase) return onePass(input, output, sections, context);
-    if (isWhole(input, context) && !context.stateOnly) return inSegments(input, output, sections);
+    if (isWhole(input, context) && !context.stateOnly) return thereAndBack(input, output, sections);
     return twoPasses(input, output, sections, context);
   },
 });

@@ -1,9 +1,10 @@
 // Second-order sections in direct form I, whose feedback costs one multiply and one add a sample.
 // A vector holds two lanes, and a pass runs two sections, so that each hides the other's latency.
 // sections.plain.ts describes the arguments.
-import { gather, mulAdd, scatter } from "./pair.aslib";
+import { firsts, gather, mulAdd, scatter, seconds } from "./pair.aslib";
 
 const FLUSH_EVERY = 256;
+const WIDE_TURN = 32;
 const TINY = 1e-290;
 
 /** b0 x + b1 x1 + b2 x2. Loading the b's each time leaves the registers to the feedback. */
@@ -13,55 +14,95 @@ const TINY = 1e-290;
   return mulAdd(v128.load64_splat(b), x, older);
 }
 
+/**
+ * Zeros on the unit circle, as the classical designs have them, save three multiplications: the
+ * first section is then `symmetric`, with b2 = b0, and the second `monic`, with b2 = b0 = 1.
+ */
 // @ts-ignore: decorator
-@inline function read(at: usize, partner: isize, adjacent: bool): v128 {
-  return adjacent ? v128.load(at) : gather(at, partner);
+@inline function onCircle(c: usize): bool {
+  return load<f64>(c) == load<f64>(c, 16) && load<f64>(c, 40) == 1 && load<f64>(c, 56) == 1;
 }
 
 // @ts-ignore: decorator
-@inline function write(at: usize, partner: isize, adjacent: bool, pair: v128): void {
-  if (adjacent) v128.store(at, pair);
-  else scatter(at, partner, pair);
+@inline function symmetric(b: usize, x: v128, x1: v128, x2: v128): v128 {
+  return mulAdd(v128.load64_splat(b), f64x2.add(x, x2), f64x2.mul(v128.load64_splat(b, 8), x1));
 }
 
-/** Two sections over two lanes, which lie `partner` bytes apart, as their states lie `apart`. */
+// @ts-ignore: decorator
+@inline function monic(c: usize, y: v128, y1: v128, y2: v128): v128 {
+  return f64x2.add(y, mulAdd(v128.load64_splat(c, 48), y1, y2));
+}
+
+/** How two lanes lie in a tile: side by side, each in a run that is read up or down, or anyhow. */
+const enum Layout { Adjacent, Rising, Falling, Any }
+
+/**
+ * Two sections over two lanes, which lie `partner` bytes apart, as their states lie `apart`. All
+ * layouts but `Any` are for an even number of samples, and sections with zeros on the unit circle.
+ */
 // @ts-ignore: decorator
 @inline function twoSections(
-  at: usize, partner: isize, adjacent: bool, step: isize, n: i32, c: usize, state: usize, apart: isize,
+  layout: Layout, at: usize, partner: isize, step: isize, n: i32, c: usize, state: usize, apart: isize,
 ): void {
   const a1 = v128.load64_splat(c, 24), a2 = v128.load64_splat(c, 32);
   const c1 = v128.load64_splat(c, 64), c2 = v128.load64_splat(c, 72);
   let x1 = gather(state, apart), x2 = gather(state + 8, apart);
   let y1 = gather(state + 16, apart), y2 = gather(state + 24, apart);
   let z1 = gather(state + 32, apart), z2 = gather(state + 40, apart);
-  if (load<f64>(c) == load<f64>(c, 16) && load<f64>(c, 40) == 1 && load<f64>(c, 56) == 1) {
-    // Zeros on the unit circle, as the classical designs have them, save three multiplications.
-    for (; n > 0; n--, at += step) {
-      const x = read(at, partner, adjacent);
-      const u = mulAdd(v128.load64_splat(c), f64x2.add(x, x2), f64x2.mul(v128.load64_splat(c, 8), x1));
-      const y = mulAdd(a1, y1, mulAdd(a2, y2, u));
-      const v = f64x2.add(y, mulAdd(v128.load64_splat(c, 48), y1, y2));
-      const z = mulAdd(c1, z1, mulAdd(c2, z2, v));
-      write(at, partner, adjacent, z);
+  if (layout == Layout.Any) {
+    for (const circle = onCircle(c); n > 0; n--, at += step) {
+      const x = gather(at, partner);
+      const y = mulAdd(a1, y1, mulAdd(a2, y2, circle ? symmetric(c, x, x1, x2) : numerator(c, x, x1, x2)));
+      const z = mulAdd(c1, z1, mulAdd(c2, z2, circle ? monic(c, y, y1, y2) : numerator(c + 40, y, y1, y2)));
+      scatter(at, partner, z);
       x2 = x1; x1 = x; y2 = y1; y1 = y; z2 = z1; z1 = z;
     }
   } else {
-    for (; n > 0; n--, at += step) {
-      const x = read(at, partner, adjacent);
-      const y = mulAdd(a1, y1, mulAdd(a2, y2, numerator(c, x, x1, x2)));
-      const z = mulAdd(c1, z1, mulAdd(c2, z2, numerator(c + 40, y, y1, y2)));
-      write(at, partner, adjacent, z);
-      x2 = x1; x1 = x; y2 = y1; y1 = y; z2 = z1; z1 = z;
-    }
+    // A turn takes two samples from two whole vectors, which runs must transpose.
+    const adjacent = layout == Layout.Adjacent, rising = layout == Layout.Rising;
+    const gap = adjacent ? step : partner;
+    if (layout == Layout.Falling) at -= 8;
+    const end = at + n * step;
+    do {
+      const one = v128.load(at), other = v128.load(at + gap);
+      const x = adjacent ? one : rising ? firsts(one, other) : seconds(one, other);
+      const xNext = adjacent ? other : rising ? seconds(one, other) : firsts(one, other);
+      const y = mulAdd(a1, y1, mulAdd(a2, y2, symmetric(c, x, x1, x2)));
+      z2 = mulAdd(c1, z1, mulAdd(c2, z2, monic(c, y, y1, y2)));
+      const yNext = mulAdd(a1, y, mulAdd(a2, y1, symmetric(c, xNext, x, x1)));
+      z1 = mulAdd(c1, z2, mulAdd(c2, z1, monic(c, yNext, y, y1)));
+      v128.store(at, adjacent ? z2 : rising ? firsts(z2, z1) : firsts(z1, z2));
+      v128.store(at + gap, adjacent ? z1 : rising ? seconds(z2, z1) : seconds(z1, z2));
+      x2 = x; x1 = xNext; y2 = y; y1 = yNext;
+    } while ((at += 2 * step) != end);
   }
   scatter(state, apart, x1); scatter(state + 8, apart, x2);
   scatter(state + 16, apart, y1); scatter(state + 24, apart, y2);
   scatter(state + 32, apart, z1); scatter(state + 40, apart, z2);
 }
 
+// These are exported only so that each stays a function, with all the registers to itself.
+export function adjacent(at: usize, step: isize, n: i32, c: usize, state: usize, apart: isize): void {
+  twoSections(Layout.Adjacent, at, 8, step, n, c, state, apart);
+}
+
+export function rising(at: usize, partner: isize, n: i32, c: usize, state: usize, apart: isize): void {
+  twoSections(Layout.Rising, at, partner, 8, n, c, state, apart);
+}
+
+export function falling(at: usize, partner: isize, n: i32, c: usize, state: usize, apart: isize): void {
+  twoSections(Layout.Falling, at, partner, -8, n, c, state, apart);
+}
+
 function filterPair(at: usize, partner: isize, step: isize, n: i32, c: usize, state: usize, apart: isize): void {
-  if (partner == 8) twoSections(at, 8, true, step, n, c, state, apart);
-  else twoSections(at, partner, false, step, n, c, state, apart);
+  let even = onCircle(c) ? n & ~1 : 0;
+  if (even > 0) {
+    if (step == 8) rising(at, partner, even, c, state, apart);
+    else if (step == -8) falling(at, partner, even, c, state, apart);
+    else if (partner == 8) adjacent(at, step, even, c, state, apart);
+    else even = 0;
+  }
+  if (even < n) twoSections(Layout.Any, at + even * step, partner, step, n - even, c, state, apart);
 }
 
 /** Clears each pair of delays that has all but died away, before it turns subnormal and slow. */
@@ -77,8 +118,10 @@ export function cascade(
   coefficients: usize, pairs: i32, state: usize, position: i32,
 ): void {
   const stateSize = 48 * pairs;
+  // Lanes side by side share cache lines, which must last until the next pair has its turn.
+  const turn = abs(step) > 64 ? WIDE_TURN : FLUSH_EVERY;
   while (n > 0) {
-    const run = min(n, FLUSH_EVERY - (position & (FLUSH_EVERY - 1)));
+    const run = min(n, turn - (position & (turn - 1)));
     for (let lane = 0; lane < lanes; lane += 2) {
       // An odd lane out is its own partner.
       const next = lane + 1 < lanes ? 1 : 0;

@@ -5,6 +5,7 @@ import { laneOf } from "../kernels/views.js";
 import { binsOf, scratchOf } from "./fft/fourier.js";
 import { withWorkspace } from "./fft/workspace.js";
 import { runWithGaps } from "./mend.js";
+import type { Sweep } from "./segmenter.js";
 import { type Segmenting, segmentsIn } from "./segmenting.js";
 import { type PowerParams, Tally } from "./tally.js";
 
@@ -24,13 +25,15 @@ function sumRuns(
   return tally.sweep(inputs, {
     count,
     turn: run * Math.ceil(16 / run),
-    visit(lane, segment, x, y) {
-      if (run === 1 && params.measure === "power")
-        return tally.store(x, 1, output, lane, segment * cell);
-
-      tally.add(x, y);
-      if ((segment + 1) % run !== 0 && segment + 1 < count) return;
-      tally.drain(1, output, lane, Math.floor(segment / run) * cell);
+    visit(lane, first, x, y, rows) {
+      if (run === 1 && params.measure === "power") {
+        return tally.store(x, rows, output, lane, first * cell);
+      }
+      for (let segment = first; segment < first + rows; segment++, x += 8 * cell) {
+        tally.add(x, y);
+        if ((segment + 1) % run !== 0 && segment + 1 < count) continue;
+        tally.drain(1, output, lane, Math.floor(segment / run) * cell);
+      }
     },
   });
 }
@@ -109,9 +112,11 @@ export const segmentAverage = defineOperation<PowerParams & { readonly median: b
         const count = stretches.reduce((sum, lanes) => sum + countOf(lanes), 0);
         const table = params.median && count > 0 ? tableFor(count, params) : undefined;
         let row = 0;
-        const visit = (_lane: number, _segment: number, x: number, y: number): void => {
-          tally.add(x, y);
-          if (table) tally.drain(bias, table, 0, row++ * cellOf(params));
+        const visit: Sweep["visit"] = (_lane, _segment, x, y, rows) => {
+          for (let k = 0; k < rows; k++) {
+            tally.add(x + 8 * k * tally.size, y);
+            if (table) tally.drain(bias, table, 0, row++ * cellOf(params));
+          }
         };
         const bias = 1 / medianBias(count);
         const suspects = stretches.filter(

@@ -12,6 +12,7 @@ import { windowOf } from "./windows.js";
 export function scaledWindow(
   { op, window, nperseg, scaling, rate }: Segmenting,
   width = 1,
+  factor = 1,
 ): Float64Array {
   const weights = windowOf(window, nperseg);
   let sum = 0;
@@ -21,7 +22,7 @@ export function scaledWindow(
     const message = `${op}: the window's weights sum to zero, so it cannot be scaled. Choose another.`;
     throw new DimwiseError("INVALID_OPTION", message);
   }
-  const gain = 1 / (scaling === "density" ? Math.sqrt(rate * sum) : sum);
+  const gain = factor / (scaling === "density" ? Math.sqrt(rate * sum) : sum);
   for (let i = 0; i < nperseg; i++) weights[i] *= gain;
   return width === 1 ? weights : new Float64Array(2 * nperseg).map((_, i) => weights[i >> 1]);
 }
@@ -35,6 +36,9 @@ function removeSlope(values: Float64Array, first: number, step: number, n: numbe
   for (let i = 0; i < n; i++) values[first + i * step] -= slope * (i - middle);
 }
 
+/** About how many samples the segments of one stretch have in all. */
+const STRETCH = 2 ** 14;
+
 export interface Sweep {
   /** The segments in each lane. */
   readonly count: number;
@@ -44,8 +48,11 @@ export interface Sweep {
   readonly turn?: number;
   /** Whether to give one input's squared moduli in place of its bins. */
   readonly squared?: boolean;
-  /** Gets pointers to the bins of a segment in the first input, and in any second. */
-  visit(lane: number, segment: number, first: number, second: number): void;
+  /**
+   * Gets pointers to the bins of a segment in the first input, and in any second. Squared moduli
+   * may come for several segments at once, one row after another.
+   */
+  visit(lane: number, segment: number, first: number, second: number, rows: number): void;
 }
 
 /** Reads, detrends, tapers and transforms segments while they are in the cache. */
@@ -60,11 +67,15 @@ export class Segmenter {
   readonly #levels: Float64Array;
   /** The first input's bins, while the second's are computed. */
   readonly #held: number;
+  /** Room for the powers of a stretch, and for its samples. */
+  #stretch: readonly [number, number] | undefined;
 
+  /** Every bin comes multiplied by `factor`. */
   constructor(
     private readonly space: Workspace,
     private readonly params: Segmenting,
     inputs = 1,
+    factor = 1,
   ) {
     const { nperseg, nfft, onesided } = params;
     this.#fourier = Fourier.of(space, nfft, onesided);
@@ -78,11 +89,58 @@ export class Segmenter {
     space
       .view(this.#window, width * nfft + 1)
       .fill(0, width * nperseg)
-      .set(scaledWindow(params, width));
+      .set(scaledWindow(params, width, factor));
   }
 
   /** Visits the segments of each lane in order, and returns the lanes in which it may have met NaN. */
-  sweep(
+  sweep(inputs: readonly Lanes[], sweep: Sweep): Set<number> {
+    const { count, start = 0, squared } = sweep;
+    const { nperseg, nfft, hop, detrend } = this.params;
+    const asTheyAre = nperseg === nfft && detrend !== "linear" && start === 0;
+    const suspects =
+      squared && this.#fourier.fused && asTheyAre && count >= 4
+        ? this.#byStretches(inputs[0], sweep)
+        : this.#bySlots(inputs, sweep);
+    const unread = start + (count - 1) * hop + nperseg;
+    for (let lane = 0; lane < inputs[0].count && unread < inputs[0].length; lane++) {
+      for (const input of inputs) if (!this.#prepare(0, input, lane, unread)) suspects.add(lane);
+    }
+    return suspects;
+  }
+
+  /** The samples over which a mean is taken out of each segment, if any is. */
+  get #averaged(): number {
+    return this.params.detrend ? this.params.nperseg : 0;
+  }
+
+  /** Segments that need no padding are taken straight from one copy of the stretch that they share. */
+  #byStretches(input: Lanes, { count, turn = 1, visit }: Sweep): Set<number> {
+    const [{ space, bins }, { nperseg, hop }] = [this, this.params];
+    const most = 2 * Math.ceil(STRETCH / 2 / nperseg);
+    const span = (rows: number): number => (rows - 1) * hop + nperseg;
+    const [to, from] = (this.#stretch ??= [
+      space.allocate(most * bins),
+      space.allocate(span(most)),
+    ]);
+    const places = [to, 8 * bins, from, 8 * hop] as const;
+    const each = turn * Math.ceil(most / turn);
+    const suspects = new Set<number>();
+    for (let first = 0; first < count; first += each) {
+      const end = Math.min(count, first + each);
+      for (let lane = 0; lane < input.count; lane++) {
+        for (let segment = first; segment < end; segment += most) {
+          const rows = Math.min(most, end - segment);
+          input.read(lane, space.view(from, span(rows)), segment * hop);
+          const sum = this.#fourier.powers(rows, this.#window, this.#averaged, places);
+          if (Number.isNaN(sum)) suspects.add(lane);
+          visit(lane, segment, to, to, rows);
+        }
+      }
+    }
+    return suspects;
+  }
+
+  #bySlots(
     inputs: readonly Lanes[],
     { count, start = 0, turn = 16, squared, visit }: Sweep,
   ): Set<number> {
@@ -94,9 +152,12 @@ export class Segmenter {
       for (let k = 0; k < waiting; k++) {
         if (!this.#prepare(k, input, lanes[k], start + segments[k] * hop)) suspects.add(lanes[k]);
       }
-      if (squared) return fourier.power(waiting, this.#window, this.#levels);
+      if (squared && fourier.fused)
+        return void fourier.powers(waiting, this.#window, this.#averaged);
       fourier.taper(waiting, this.#window, this.#levels);
       fourier.forward(waiting);
+      for (let k = 0; squared && k < waiting; k++)
+        this.space.run.square(fourier.slot(k), this.bins);
     };
     const flush = (waiting: number): void => {
       transform(inputs[0], waiting);
@@ -106,7 +167,7 @@ export class Segmenter {
       }
       for (let k = 0; k < waiting; k++) {
         const slot = fourier.slot(k);
-        visit(lanes[k], segments[k], inputs.length > 1 ? heldAt(k) : slot, slot);
+        visit(lanes[k], segments[k], inputs.length > 1 ? heldAt(k) : slot, slot, 1);
       }
     };
 
@@ -124,11 +185,6 @@ export class Segmenter {
       }
     }
     if (waiting > 0) flush(waiting);
-
-    const unread = start + (count - 1) * hop + this.params.nperseg;
-    for (let lane = 0; lane < inputs[0].count && unread < inputs[0].length; lane++) {
-      for (const input of inputs) if (!this.#prepare(0, input, lane, unread)) suspects.add(lane);
-    }
     return suspects;
   }
 

@@ -8,7 +8,7 @@ export type Measure = "power" | "cross" | "moments";
 
 export interface PowerParams extends Segmenting {
   readonly measure: Measure;
-  /** A factor on every result. */
+  /** A positive factor on every result. */
   readonly gain: number;
 }
 
@@ -20,12 +20,17 @@ export class Tally {
   readonly size: number;
   readonly #segmenter: Segmenter;
   readonly #sums: number;
+  /** Whether one side of the spectrum also holds the power of the other. */
+  readonly #folded: boolean;
 
   constructor(
     private readonly space: Workspace,
     private readonly params: PowerParams,
   ) {
-    this.#segmenter = new Segmenter(space, params, params.measure === "power" ? 1 : 2);
+    const { measure, onesided, gain } = params;
+    this.#folded = onesided && measure !== "moments";
+    const factor = Math.sqrt(this.#folded ? 2 * gain : gain);
+    this.#segmenter = new Segmenter(space, params, measure === "power" ? 1 : 2, factor);
     this.size = this.#segmenter.bins * DOUBLES[params.measure];
     this.#sums = space.allocate(this.size + 2);
     this.#clear();
@@ -52,21 +57,21 @@ export class Tally {
 
   /** Stores the sums times a factor in an output lane, and starts again. */
   drain(factor: number, output: Lanes, lane: number, start: number): void {
-    this.store(this.#sums, factor, output, lane, start);
+    this.space.run.scale(this.#sums, Math.ceil(this.size / 2), factor, factor);
+    this.store(this.#sums, 1, output, lane, start);
     this.#clear();
   }
 
-  /** Stores the measure that lies at a pointer. */
-  store(at: number, factor: number, output: Lanes, lane: number, start: number): void {
-    const { measure, onesided, nfft, gain } = this.params;
-    const values = this.space.view(at, this.size);
-    // One side also holds the power of the other, but zero and Nyquist have no mirror image.
-    const folded = onesided && measure !== "moments";
-    const scale = factor * gain * (folded ? 2 : 1);
-    this.space.run.scale(at, Math.ceil(this.size / 2), scale, scale);
-    for (let part = 0; folded && part < DOUBLES[measure]; part++) {
-      values[part] /= 2;
-      if (nfft % 2 === 0) values[this.size - 1 - part] /= 2;
+  /** Stores the measures that lie in so many rows from a pointer on. */
+  store(at: number, rows: number, output: Lanes, lane: number, start: number): void {
+    const [{ measure, nfft }, { size }] = [this.params, this];
+    const values = this.space.view(at, rows * size);
+    // Zero and Nyquist have no mirror image.
+    for (let row = 0; this.#folded && row < values.length; row += size) {
+      for (let part = 0; part < DOUBLES[measure]; part++) {
+        values[row + part] /= 2;
+        if (nfft % 2 === 0) values[row + size - 1 - part] /= 2;
+      }
     }
     output.write(lane, values, start);
   }

@@ -42,8 +42,7 @@ export class Fourier {
   readonly #stride: number;
   readonly #first: number;
   readonly #twiddles: number = 0;
-  /** Set if the power of two slots can be had in one call. */
-  readonly #fused: Tables | undefined;
+  readonly #tables: Tables | undefined;
 
   /** Use `Fourier.of`. */
   private constructor(
@@ -59,7 +58,7 @@ export class Fourier {
     this.#stride = 16 * (points + 4);
     this.#first = space.allocate((this.batch * this.#stride) / 8);
     if (points === n) return;
-    this.#fused = tablesFor(space, points);
+    this.#tables = tablesFor(space, points);
     // -i exp(-2 pi i k / n) / 2
     const count = Math.floor(points / 2) + 1;
     this.#twiddles = rootTable(space, count, 4 * n, (k) => 4 * k + n);
@@ -128,30 +127,26 @@ export class Fourier {
       this.space.run.taper(this.slot(k), pairs, window, levels[2 * k], levels[2 * k + 1]);
   }
 
-  /** `taper` and `forward`, leaving at the start of each slot the squared moduli of its bins. */
-  power(count: number, window: number, levels: Float64Array): void {
-    const { run } = this.space;
-    if (!this.#fused) {
-      this.taper(count, window, levels);
-      this.forward(count);
-      for (let k = 0; k < count; k++) run.square(this.slot(k), this.bins);
-      return;
-    }
-    const [roots, work] = this.#fused;
-    for (let a = 0; a < count; a += 2) {
-      const b = Math.min(a + 1, count - 1);
-      run.powerOfPair(
-        this.slot(a),
-        this.slot(b),
-        this.#points,
-        window,
-        levels[2 * a],
-        levels[2 * b],
-        roots,
-        this.#twiddles,
-        work,
-      );
-    }
+  /** Whether one call of the kernel takes segments all the way to their powers. */
+  get fused(): boolean {
+    return this.#tables !== undefined;
+  }
+
+  /** The `powers` kernel, if `fused`: by default on the slots, in place. */
+  powers(
+    count: number,
+    window: number,
+    averaged: number,
+    [to, stride, from, hop]: readonly number[] = [
+      this.#first,
+      this.#stride,
+      this.#first,
+      this.#stride,
+    ],
+  ): number {
+    const [[roots, work], n, twiddles] = [this.#tables as Tables, this.#points, this.#twiddles];
+    const { powers } = this.space.run;
+    return powers(to, stride, from, hop, count, n, window, averaged, roots, twiddles, work);
   }
 
   /** Turns the bins of the first `count` slots into samples, times `gain`. */

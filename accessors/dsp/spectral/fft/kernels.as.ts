@@ -1,14 +1,10 @@
 // The loops of every transform and spectrum. Pointers and strides are in bytes, and a complex number
 // is one vector. kernels.plain.ts says what each function does.
+import { firsts, seconds } from "../../kernels/pair.aslib";
 import { constant } from "./constant.aslib";
 import { stockham } from "./stockham.aslib";
 
 export { one } from "./constant.aslib";
-
-// @ts-ignore: decorator
-@inline function firsts(u: v128, v: v128): v128 { return v128.shuffle<f64>(u, v, 0, 2); }
-// @ts-ignore: decorator
-@inline function seconds(u: v128, v: v128): v128 { return v128.shuffle<f64>(u, v, 1, 3); }
 
 /** Stores the first halves of two vectors at `a`, and their second halves at `b`. */
 // @ts-ignore: decorator
@@ -158,7 +154,7 @@ export function scale(at: usize, n: usize, first: f64, second: f64): void {
   for (const end = at + n * 16; at < end; at += 16) v128.store(at, f64x2.mul(v128.load(at), by));
 }
 
-export function total(at: usize, n: usize, out: usize): void {
+function sumOf(at: usize, n: usize): v128 {
   let a = f64x2.splat(0), b = a, c = a, d = a;
   const end = at + n * 16;
   for (; at + 64 <= end; at += 64) {
@@ -168,7 +164,11 @@ export function total(at: usize, n: usize, out: usize): void {
     d = f64x2.add(d, v128.load(at, 48));
   }
   for (; at < end; at += 16) a = f64x2.add(a, v128.load(at));
-  v128.store(out, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
+  return f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
+}
+
+export function total(at: usize, n: usize, out: usize): void {
+  v128.store(out, sumOf(at, n));
 }
 
 export function taper(at: usize, n: usize, window: usize, first: f64, second: f64): void {
@@ -196,33 +196,54 @@ export function square(at: usize, n: usize): void {
   v128.store64_lane(b, both, 1);
 }
 
-export function powerOfPair(
-  a: usize, b: usize, n: usize, window: usize, levelA: f64, levelB: f64,
-  roots: usize, twiddles: usize, work: usize,
-): void {
-  const size = n * 32 + 64, fromA = f64x2.splat(levelA), fromB = f64x2.splat(levelB);
-  for (let i: usize = 0, point = work; i < n * 16; i += 16, point += 32) {
-    const weights = v128.load(window + i);
-    const u = f64x2.mul(f64x2.sub(v128.load(a + i), fromA), weights);
-    const v = f64x2.mul(f64x2.sub(v128.load(b + i), fromB), weights);
-    v128.store(point, firsts(u, v));
-    v128.store(point, seconds(u, v), 16);
+/** Weaves two real signals, less their `levels` and times the window, into the points of `stockham`. */
+export function taperPair(work: usize, a: usize, b: usize, n: usize, window: usize, levelA: f64, levelB: f64): void {
+  const fromA = f64x2.splat(levelA), fromB = f64x2.splat(levelB);
+  for (const end = a + n * 16; a < end; a += 16, b += 16, window += 16, work += 32) {
+    const weights = v128.load(window);
+    const u = f64x2.mul(f64x2.sub(v128.load(a), fromA), weights);
+    const v = f64x2.mul(f64x2.sub(v128.load(b), fromB), weights);
+    v128.store(work, firsts(u, v));
+    v128.store(work, seconds(u, v), 16);
   }
-  stockham(work, work + size, work + size * 2, n, roots);
+}
 
-  const halves = constant(0.5, 0.5), last = n * 8;
+/** `untangle` and `square` for the two signals in the points of `stockham`. */
+export function squarePair(a: usize, b: usize, work: usize, n: usize, twiddles: usize): void {
+  const halves = constant(0.5, 0.5);
   const zero = f64x2.add(v128.load(work), v128.load(work, 16)), nyquist = f64x2.sub(v128.load(work), v128.load(work, 16));
+  let aHigh = a + n * 8, bHigh = b + n * 8;
   part(f64x2.mul(zero, zero), a, b);
-  part(f64x2.mul(nyquist, nyquist), a + last, b + last);
-  for (let k: usize = 8, low = work + 32, high = work + (n - 1) * 32; low <= high; k += 8, low += 32, high -= 32) {
+  part(f64x2.mul(nyquist, nyquist), aHigh, bHigh);
+  for (let low = work + 32, high = work + (n - 1) * 32; low <= high; low += 32, high -= 32) {
     const lr = v128.load(low), li = v128.load(low, 16), hr = v128.load(high), hi = v128.load(high, 16);
     const cos = v128.load64_splat((twiddles += 16)), sin = v128.load64_splat(twiddles, 8);
     const evenRe = f64x2.mul(f64x2.add(lr, hr), halves), evenIm = f64x2.mul(f64x2.sub(li, hi), halves);
     const dr = f64x2.sub(lr, hr), di = f64x2.add(li, hi);
-    const oddRe = f64x2.sub(f64x2.mul(dr, cos), f64x2.mul(di, sin)), oddIm = f64x2.add(f64x2.mul(dr, sin), f64x2.mul(di, cos));
-    part(norm(f64x2.sub(evenRe, oddRe), f64x2.sub(evenIm, oddIm)), a + last - k, b + last - k);
-    part(norm(f64x2.add(evenRe, oddRe), f64x2.add(evenIm, oddIm)), a + k, b + k);
+    const oddRe = realOf(dr, di, cos, sin), oddIm = imagOf(dr, di, cos, sin);
+    part(norm(f64x2.sub(evenRe, oddRe), f64x2.sub(evenIm, oddIm)), (aHigh -= 8), (bHigh -= 8));
+    part(norm(f64x2.add(evenRe, oddRe), f64x2.add(evenIm, oddIm)), (a += 8), (b += 8));
   }
+}
+
+// The two loops above are exported only so that each stays a function, with all the registers to itself.
+export function powers(
+  to: usize, stride: usize, from: usize, hop: usize, count: i32, n: usize,
+  window: usize, averaged: f64, roots: usize, twiddles: usize, work: usize,
+): f64 {
+  const size = n * 32 + 64;
+  let all = 0.0;
+  for (; count > 0; count -= 2, from += hop * 2, to += stride * 2) {
+    // An odd one out pairs with itself.
+    const next: usize = count > 1 ? 1 : 0, second = from + next * hop;
+    const u = sumOf(from, n), v = sumOf(second, n), sums = f64x2.add(firsts(u, v), seconds(u, v));
+    const a = f64x2.extract_lane(sums, 0), b = f64x2.extract_lane(sums, 1);
+    all += a + b;
+    taperPair(work, from, second, n, window, averaged > 0 ? a / averaged : 0, averaged > 0 ? b / averaged : 0);
+    stockham(work, work + size, work + size * 2, n, roots);
+    squarePair(to, to + next * stride, work, n, twiddles);
+  }
+  return all;
 }
 
 export function add(to: usize, from: usize, n: usize): void {

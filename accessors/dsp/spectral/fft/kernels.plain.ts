@@ -64,18 +64,24 @@ export interface Kernels {
   taper(at: number, n: number, window: number, first: number, second: number): void;
   /** Puts the squared moduli in the first `n` doubles. It may touch one more. */
   square(at: number, n: number): void;
-  /** `taper`, `transform`, `untangle` and `square` in one, for two real signals, which may be the same. */
-  powerOfPair(
-    a: number,
-    b: number,
+  /**
+   * `taper`, `transform`, `untangle` and `square` in one, for `count` real segments a `hop` apart.
+   * Each loses its sum over `averaged`, unless that is 0. Its `n + 1` results may overwrite it.
+   * Returns the sum of all the samples, which shows a NaN.
+   */
+  powers(
+    to: number,
+    stride: number,
+    from: number,
+    hop: number,
+    count: number,
     n: number,
     window: number,
-    levelA: number,
-    levelB: number,
+    averaged: number,
     roots: number,
     twiddles: number,
     work: number,
-  ): void;
+  ): number;
   add(to: number, from: number, n: number): void;
   /** Adds the products of the conjugates of `a` with `b`. */
   addCross(to: number, a: number, b: number, n: number): void;
@@ -233,20 +239,26 @@ export function plainKernels(heap: Heap): Kernels {
       for (let k = 0, i = at >> 3; k < n; k++, i += 2)
         f64[(at >> 3) + k] = f64[i] * f64[i] + f64[i + 1] * f64[i + 1];
     },
-    powerOfPair(a, b, n, window, levelA, levelB, roots, twiddles, work) {
+    powers(to, stride, from, hop, count, n, window, averaged, roots, twiddles, work) {
       const { f64 } = heap;
-      for (const [at, level] of new Map([
-        [a, levelA],
-        [b, levelB],
-      ])) {
-        kernels.taper(at, n, window, level, level);
-        kernels.transform(at, 0, 1, n, roots, work);
-        const [even, odd] = [f64[at >> 3], f64[(at >> 3) + 1]];
-        kernels.untangle(at, n, twiddles);
-        kernels.square(at, n);
-        f64[at >> 3] = (even + odd) ** 2;
-        f64[(at >> 3) + n] = (even - odd) ** 2;
+      const [at, spare] = [work >> 3, work + 16 * (n + 1)];
+      let all = 0;
+      for (; count > 0; count--, from += hop, to += stride) {
+        f64.copyWithin(at, from >> 3, (from >> 3) + 2 * n);
+        kernels.total(work, n, spare);
+        const sum = f64[spare >> 3] + f64[(spare >> 3) + 1];
+        const level = averaged > 0 ? sum / averaged : 0;
+        all += sum;
+        kernels.taper(work, n, window, level, level);
+        kernels.transform(work, 0, 1, n, roots, spare);
+        const [even, odd] = [f64[at], f64[at + 1]];
+        kernels.untangle(work, n, twiddles);
+        kernels.square(work, n);
+        f64[at] = (even + odd) ** 2;
+        f64[at + n] = (even - odd) ** 2;
+        f64.copyWithin(to >> 3, at, at + n + 1);
       }
+      return all;
     },
     add(to, from, n) {
       const { f64 } = heap;
