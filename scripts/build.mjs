@@ -1,7 +1,9 @@
 // Bundles the entries into dist/. Node takes several times longer to load a few hundred small modules
 // than a few large ones. tsc adds the type declarations.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { build } from "esbuild";
+import { redirectToStandIns, writeStandIns } from "./stand-ins.mjs";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 const published = [
@@ -9,83 +11,63 @@ const published = [
   ...Object.values(bin),
 ];
 const sourceOf = (path) => path.replace(/^(\.\/)?dist\//, "").replace(/\.js$/, ".ts");
-const entryPoints = [...published.filter(Boolean).map(sourceOf), "src/parallel/thread.ts"].filter(
-  existsSync,
-);
 
-/**
- * The two dependencies that every program loads. package.json's "imports" gives bundlers the packages
- * themselves, and Node the quicker stand-ins below.
- */
-const STARTUP = { zod: "#zod", "zod/v4/core": "#zod-core", "ml-matrix": "#ml-matrix" };
-
-const redirect = {
-  name: "startup",
-  setup({ onResolve }) {
-    onResolve({ filter: /^(zod|ml-matrix)/ }, ({ path }) => ({
-      path: STARTUP[path],
-      external: true,
-    }));
-  },
-};
-
-const shared = {
+const options = {
+  entryPoints: [...published.filter(Boolean).map(sourceOf), "src/parallel/thread.ts"],
   bundle: true,
+  splitting: true,
   format: "esm",
   target: "es2022",
   platform: "neutral",
-  logLevel: "warning",
-};
-
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  ...shared,
-  entryPoints,
+  packages: "external",
   outdir: "dist",
   outbase: ".",
-  splitting: true,
   chunkNames: "chunks/[name]-[hash]",
-  packages: "external",
-  plugins: [redirect],
-  metafile: true,
-});
+  logLevel: "warning",
+  write: false,
+};
 
-const code = Object.keys(metafile.outputs)
-  .map((path) => readFileSync(path, "utf8"))
-  .join("\n");
+const { metafile } = await build({ ...options, metafile: true });
 
-/** The names that the bundle takes from a package, as `import { a }` or through `import * as z`. */
-function namesFrom(specifier) {
-  const names = new Set();
-  for (const [, namespace, list] of code.matchAll(
-    new RegExp(`import (?:\\* as (\\w+)|{([^}]*)}) from "${specifier}"`, "g"),
-  )) {
-    const found = namespace
-      ? code.matchAll(new RegExp(`\\b${namespace}\\.([\\w$]+)`, "g"))
-      : list.matchAll(/(?:^|,)\s*([\w$]+)/g);
-    for (const [, name] of found) names.add(name);
+/** A module, and all that it imports before it runs. */
+function closureOf(...roots) {
+  const found = new Set(roots);
+  for (const path of found) {
+    for (const each of metafile.inputs[path].imports)
+      if (each.kind === "import-statement" && !each.external) found.add(each.path);
   }
-  return [...names];
+  return [...found];
 }
 
-// zod is a hundred modules, most of them translations. Its types know one another by name rather than
-// by identity, so this copy of the parts in use works with a program's own.
-const zod = await import("zod");
-const used = namesFrom("#zod").filter((name) => name in zod);
-await build({
-  ...shared,
-  stdin: {
-    contents: `export { ${used} } from "zod"; export { ${namesFrom("#zod-core").filter((name) => !used.includes(name))} } from "zod/v4/core";`,
-    resolveDir: ".",
-  },
-  outfile: "dist/node/zod.js",
-  minify: true,
-  banner: { js: `/*! Parts of zod.\n\n${readFileSync("node_modules/zod/LICENSE", "utf8")}*/` },
-});
+/**
+ * esbuild makes a chunk for each set of entries that share some modules, which would cut the core into
+ * dozens. So every entry, lazy ones included, first imports all of it. The kernels' WebAssembly comes
+ * before that, in one run, where gzip finds what the modules have in common.
+ */
+function wholeCore() {
+  const core = ["src/index.ts", "src/kit.ts"];
+  const wasm = closureOf("accessors/index.ts").filter((path) => path.endsWith(".wasm.ts"));
+  const entries = Object.values(metafile.outputs).map(({ entryPoint }) => entryPoint);
+  const imports = [...wasm, ...core].map((path) => `import ${JSON.stringify(resolve(path))};`);
+  const paths = new Set(entries.filter(Boolean).map((path) => resolve(path)));
+  return {
+    name: "whole core",
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        if (!paths.has(path)) return undefined;
+        const source = readFileSync(path, "utf8");
+        return {
+          contents: source.replace(/^(#!.*\n)?/, (line) => line + imports.join("")),
+          loader: "ts",
+        };
+      }),
+  };
+}
 
-// ml-matrix is CommonJS. Importing it has Node scan it for exports first, which requiring it does not.
-writeFileSync(
-  "dist/node/ml-matrix.js",
-  `import { createRequire } from "node:module";\n` +
-    `export const { ${namesFrom("#ml-matrix")} } = createRequire(import.meta.url)("ml-matrix");\n`,
-);
+const { outputFiles } = await build({ ...options, plugins: [wholeCore(), redirectToStandIns] });
+rmSync("dist", { recursive: true, force: true });
+for (const { path, text } of outputFiles) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+}
+await writeStandIns(outputFiles.map(({ text }) => text).join("\n"));

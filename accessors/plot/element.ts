@@ -1,10 +1,9 @@
-import * as z from "zod";
 import { DimwiseError } from "dimwise/core";
-import { defineOptions, show } from "dimwise/kit";
+import { defineOptions, is, show } from "dimwise/kit";
 import type { FileFormat, Host } from "./host.js";
 import type { PlotElement, SavePlotOptions } from "./types.js";
 
-const readOptions = defineOptions(() => ({ scale: z.number().min(0.1).max(8).default(2) }));
+const readOptions = defineOptions(() => ({ scale: is.number().min(0.1).max(8).default(2) }));
 
 function formatOf(path: unknown): FileFormat {
   const name = path instanceof URL ? path.pathname : path;

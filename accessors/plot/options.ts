@@ -1,5 +1,4 @@
-import * as z from "zod";
-import { defineOptions, type OptionReader } from "dimwise/kit";
+import { type Check, defineOptions, is, type OptionReader } from "dimwise/kit";
 
 export type Kind = "line" | "heatmap" | "histogram";
 
@@ -71,17 +70,19 @@ export type Options = PlotOptions & HistogramOptions;
 export const MAX_PIXELS = 8000;
 const MAX_BINS = 10_000;
 
-const name = (): z.ZodType<string | undefined> => z.string().optional();
+type Shape = Record<string, Check<unknown>>;
 
-function figure(): z.ZodRawShape {
-  const size = z.int().min(100).max(MAX_PIXELS).optional();
-  const scale = z.enum(["linear", "log"]).optional();
-  const end = z.union([z.number(), z.string(), z.date()], "expected a number or a time");
-  const limits = z.tuple([end, end]).optional();
+const name = (): Check<string | undefined> => is.string().optional();
+
+function figure(): Shape {
+  const size = is.int().min(100).max(MAX_PIXELS).optional();
+  const scale = is.oneOf(["linear", "log"]).optional();
+  const end = is.union([is.number(), is.string(), is.date()], "expected a number or a time");
+  const limits = is.tuple([end, end]).optional();
   return {
     row: name(),
     col: name(),
-    colWrap: z.int().min(1).optional(),
+    colWrap: is.int().min(1).optional(),
     title: name(),
     width: size,
     height: size,
@@ -89,32 +90,32 @@ function figure(): z.ZodRawShape {
     yscale: scale,
     xlim: limits,
     ylim: limits,
-    yincrease: z.boolean().optional(),
+    yincrease: is.boolean().optional(),
   };
 }
 
-const line = (): z.ZodRawShape => ({ ...figure(), x: name(), y: name(), hue: name() });
+const line = (): Shape => ({ ...figure(), x: name(), y: name(), hue: name() });
 
-const heatmap = (): z.ZodRawShape => ({
+const heatmap = (): Shape => ({
   ...figure(),
   x: name(),
   y: name(),
   cmap: name(),
-  vmin: z.number().optional(),
-  vmax: z.number().optional(),
-  robust: z.boolean().optional(),
-  decibels: z.boolean().optional(),
+  vmin: is.number().optional(),
+  vmax: is.number().optional(),
+  robust: is.boolean().optional(),
+  decibels: is.boolean().optional(),
 });
 
-function histogram(): z.ZodRawShape {
+function histogram(): Shape {
   const rising = (edges: number[]): boolean => edges.every((at, i) => i === 0 || at > edges[i - 1]);
-  const edges = z
-    .array(z.number())
+  const edges = is
+    .array(is.number())
     .min(2)
     .max(MAX_BINS + 1)
     .refine(rising, "edges must rise");
   const expected = `expected 1 to ${MAX_BINS} bins, or a list of their rising edges`;
-  const bins = z.union([z.int().min(1).max(MAX_BINS), edges], expected).optional();
+  const bins = is.union([is.int().min(1).max(MAX_BINS), edges], expected).optional();
   return { ...figure(), hue: name(), bins };
 }
 

@@ -56,6 +56,18 @@ describe.each(Object.entries(bundlers))("%s, with no configuration", (_, bundle)
     expect(violations).toEqual(["wasm-eval"]);
   });
 
+  test("carries classic zod only for a program that makes a schema", () => {
+    const hasClassic = (source) => {
+      const folder = install(source);
+      bundle(folder);
+      return code(folder).includes("toJSONSchema");
+    };
+    expect(hasClassic(MAIN_CALLS)).toBe(false);
+    expect(hasClassic(`import { arraySchema } from "dimwise"; arraySchema({}).parse(1);`)).toBe(
+      true,
+    );
+  });
+
   test("keeps the accessors of an import that names nothing", async () => {
     const imports = `import { dataArray } from "dimwise/core"; import "dimwise"; import "dimwise/plot";`;
     const body = `const x = dataArray([1, 2], { dims: "x" }); return [typeof x.dsp.welch, typeof x.weighted, typeof x.plot.line];`;
