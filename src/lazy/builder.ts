@@ -25,6 +25,8 @@ export interface Part {
 export class TaskBuilder {
   readonly steps: Step[] = [];
   readonly inputs: (() => DenseArray | Promise<DenseArray>)[] = [];
+  /** Which of the inputs are released once the task has run. */
+  readonly loans: number[] = [];
   readonly outputs: number[] = [];
   readonly receivers: ((value: DenseArray) => unknown)[] = [];
   /** The bytes of the inputs that exist only for the task's sake. */
@@ -47,6 +49,12 @@ export class TaskBuilder {
   input(like: NDArray, get: () => DenseArray | Promise<DenseArray>, resident = false): Ref {
     if (!resident || this.run.sends) this.inputBytes += bytesIn(like);
     return this.add({ op: "input", input: this.inputs.push(get) - 1 }, [], like);
+  }
+
+  /** An input that is released once the task has run. No output may share its storage. */
+  loan(like: NDArray, get: () => DenseArray | Promise<DenseArray>): Ref {
+    this.loans.push(this.inputs.length);
+    return this.input(like, get);
   }
 
   /** Has the task return a value, as it is after the last step. */

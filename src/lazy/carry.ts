@@ -47,16 +47,22 @@ export function carried(
     shape: [sizeOf(lanes.shape) * size],
   });
 
-  function checkpoints(run: Run, lanes: Region, way: Direction): Checkpoints {
+  /** Works with the states of one sweep along a column. */
+  async function withStates<T>(
+    run: Run,
+    lanes: Region,
+    way: Direction,
+    use: (states: Checkpoints) => T | Promise<T>,
+  ): Promise<T> {
     const key = `${array.id}:${way}:${keyOf(lanes)}`;
     const advance = async (seen: number, state?: DenseArray): Promise<DenseArray> => {
       const [next] = await run.values(name, (task) => {
-        const given = state && { [way]: task.input(state, () => state) };
+        const given = state && { [way]: task.loan(state, () => state) };
         return [compute(task, lanes, mirror(way, seen), { ...given }, way, true)[way]];
       });
       return next;
     };
-    return run.cache.get(key, name, 0, () => {
+    const states = run.cache.get(key, name, 0, () => {
       const bytes = bytesIn(stateOf(lanes));
       const allLanes = sizeOf(replaceAxis(array.shape, axis, 1));
       const room = Math.floor(run.strategy.stateBytes / (8 * size * allLanes)) - RECENT;
@@ -65,6 +71,9 @@ export function carried(
       });
       return made;
     });
+    const result = await use(states);
+    if (run.cache.done(key)) states.clear();
+    return result;
   }
 
   /** Adds the steps that take the sweep `way` over one piece. States that are not given are fetched. */
@@ -84,7 +93,8 @@ export function carried(
       const seen = mirror(side, piece);
       const matters = side === way || (side === "forward" && direction === "both");
       if (!matters || seen === 0) return task.add({ op: "empty" }, [], like);
-      const fetch = (): Ref => task.input(like, () => checkpoints(task.run, lanes, side).get(seen));
+      const fetch = (): Ref =>
+        task.loan(like, () => withStates(task.run, lanes, side, (all) => all.get(seen)));
       return task.add({ op: "copy" }, [given[side] ?? fetch()], like);
     });
     const step = { ...action, carries: true, stateOnly: stateOnly && way === "forward" };
@@ -107,7 +117,9 @@ export function carried(
         const seen = mirror(last, piece) + 1;
         given = { [last]: state };
         if (seen < count && Math.abs(piece - pieces[length - 1]) < RECENT) {
-          task.output(state, (value) => checkpoints(task.run, lanes, last).offer(seen, value));
+          task.output(state, (value) =>
+            withStates(task.run, lanes, last, (all) => all.offer(seen, value)),
+          );
         }
         return block;
       },

@@ -25,10 +25,11 @@ const WASTEFUL = { bytes: 1e10, times: 16 };
 
 async function perform(
   op: string,
-  { targets, strategy, together, tasks: total, taskBytes }: Plan,
+  plan: Plan,
   { executor, progress, signal }: ComputeOptions,
 ): Promise<void> {
   signal?.throwIfAborted();
+  const { targets, strategy, together, tasks: total, taskBytes } = plan;
   const stop = new AbortController();
   const cancel = (): void => stop.abort(signal?.reason);
   signal?.addEventListener("abort", cancel);
@@ -41,7 +42,7 @@ async function perform(
     reporter?.update({ done, total });
     session = total > 0 ? await executor?.open(stop.signal) : undefined;
     // What the cache drops depends on timing, so the count may differ a little from the rehearsal's.
-    run = new Performance(strategy, stop, session, () => {
+    run = new Performance(plan, stop, session, () => {
       if (++done < total) reporter?.update({ done, total });
     });
     await writeAll(run, targets, together);

@@ -8,7 +8,7 @@ import { bytesIn, type ChunkedArray } from "./chunked-array.js";
 import type { Grid, Order, Region } from "./grid.js";
 import { type Piece, piecesOf } from "./pieces.js";
 import type { Run } from "./run.js";
-import type { Places } from "./states.js";
+import { countOf, type Places } from "./states.js";
 
 /** A reduction over several chunks: tasks summarise some each, and their states are merged. */
 export interface Fold {
@@ -28,6 +28,9 @@ type States = readonly DenseArray[];
 const foldOf = ({ recipe }: ChunkedArray): Fold => recipe.make as Fold;
 
 const give = (task: TaskBuilder, states: DenseArray): Ref => task.input(states, () => states);
+
+/** Gives states that nothing needs after the task. */
+const spend = (task: TaskBuilder, states: DenseArray): Ref => task.loan(states, () => states);
 
 /** The same chunk of each of a family of reductions, from one pass over their input. */
 export async function foldChunk(
@@ -53,7 +56,7 @@ export async function foldChunk(
   const summarise = (task: TaskBuilder, { region, groups, places }: Piece): Ref[] =>
     members.map(({ call, inputs, like: { dtype, shape } }) => {
       const args = inputs.map((input) => task.block(input, operandRegion(input, region)));
-      const own = places ? replaceAxis(shape, places.axis, places.positions.length) : shape;
+      const own = places ? replaceAxis(shape, places.axis, countOf(places)) : shape;
       // Grouping may copy the samples, to lay each group's side by side.
       const scratch = groups ? args.reduce((sum, arg) => sum + bytesIn(arg), 0) : 0;
       return task.add(
@@ -85,12 +88,17 @@ export async function foldChunk(
   ): Promise<States> => {
     if (!earlier && !places) return later;
     return run.values(name, (task) => {
-      const given = (all: States): Ref[] => all.map((states) => give(task, states));
-      return merge(task, earlier && given(earlier), given(later), places);
+      const sums = earlier?.map((states) => give(task, states));
+      return merge(
+        task,
+        sums,
+        later.map((states) => spend(task, states)),
+        places,
+      );
     });
   };
 
-  const inOneTask = (batch: readonly Piece[]): Promise<States> =>
+  const inOneTask = (batch: Iterable<Piece>): Promise<States> =>
     run.values(name, (task) => {
       let states: Ref[] | undefined;
       for (const piece of batch) states = merge(task, states, summarise(task, piece), piece.places);
@@ -98,7 +106,7 @@ export async function foldChunk(
     });
 
   /** Each piece of a sweep needs the state that the task before it leaves. */
-  const inTurn = async (line: readonly Piece[]): Promise<States> => {
+  const inTurn = async (line: Iterable<Piece>): Promise<States> => {
     let sum: States | undefined;
     for (const piece of line) {
       const states = await run.values(name, (task) => summarise(task, piece));
@@ -111,15 +119,16 @@ export async function foldChunk(
   };
 
   const { lines, serial } = piecesOf(fold, chunk, bytes);
-  return run.holding(bytes * (Math.min(lines.length, run.width) + 1), async () => {
+  return run.holding(bytes, async () => {
     let total: States | undefined;
-    await run.each(lines, serial ? inTurn : inOneTask, async (states) => {
+    const add = async (states: States): Promise<void> => {
       total = await mergeHere(total, states);
-    });
+    };
+    await run.each(lines, serial ? inTurn : inOneTask, add, bytes);
     const states = total ?? (await inOneTask([]));
     return run.values(name, (task) =>
       members.map(({ dtype, call }, k) =>
-        task.add({ op: "finish", call }, [give(task, states[k])], { dtype, shape: chunk.shape }),
+        task.add({ op: "finish", call }, [spend(task, states[k])], { dtype, shape: chunk.shape }),
       ),
     );
   });

@@ -1,7 +1,8 @@
 import type { DenseArray } from "../array/dense.js";
 import type { Session } from "./executor.js";
+import type { Plan } from "./plan.js";
 import { runTask } from "./run-task.js";
-import { Run, type Strategy } from "./run.js";
+import { Run } from "./run.js";
 import { isLight, type Task } from "./task.js";
 
 /** A run that computes. Its first failure stops all of it. */
@@ -11,12 +12,12 @@ export class Performance extends Run {
   readonly #running = new Set<Promise<unknown>>();
 
   constructor(
-    strategy: Strategy,
+    { strategy, uses }: Plan,
     private readonly stop: AbortController,
     private readonly session: Session | undefined,
     private readonly finished: () => void,
   ) {
-    super(strategy, stop.signal, false);
+    super(strategy, stop.signal, uses);
     this.#free = strategy.slots;
   }
 

@@ -1,7 +1,7 @@
 import type { Groups } from "../array/groups.js";
 import { sizeOf } from "../array/shape.js";
 import type { Fold } from "./fold.js";
-import { along, chunkSizeOf, linesOf, type Region } from "./grid.js";
+import { along, chunkSizeOf, chunksOf, linesOf, type Region } from "./grid.js";
 import type { ListedGroups, Places } from "./states.js";
 
 /** A task takes enough pieces to have a sample for each byte of its states, up to this many. */
@@ -14,6 +14,17 @@ export interface Piece {
   readonly groups?: ListedGroups;
   /** The part of the result's chunk that it bears on, if not all. */
   readonly places?: Places;
+}
+
+/** Rising positions, with neighbours joined. */
+function runsOf(positions: readonly number[]): Places["runs"] {
+  const runs: { start: number; length: number }[] = [];
+  for (const start of positions) {
+    const last = runs.at(-1);
+    if (last && last.start + last.length === start) last.length++;
+    else runs.push({ start, length: 1 });
+  }
+  return runs;
 }
 
 /** The part of a region that lies in the groups from `first` up to `last`, if any does. */
@@ -35,20 +46,21 @@ function trim(
     {
       region: along(region, axis, at + start, at + end),
       groups: { axis, codes: ranked, count: present.length },
-      places: { axis: place, positions: present.map((code) => code - first) },
+      places: { axis: place, runs: runsOf(present.map((code) => code - first)) },
     },
   ];
 }
 
 /**
  * What one chunk of a reduction is made from, in lines that can be done at once. If they are `serial`
- * each piece of a line needs a task of its own, and otherwise a line is the work of one task.
+ * each piece of a line needs a task of its own, and otherwise a line is the work of one task. They are
+ * made as they are needed, since all of them together would grow with the data.
  */
 export function piecesOf(
   { axes, kept, groups, grid, order }: Fold,
   { origin, shape }: Region,
   stateBytes: number,
-): { lines: Piece[][]; serial: boolean } {
+): { lines: Iterable<Iterable<Piece>>; serial: boolean } {
   const extentOf = (d: number): number[] => {
     const k = kept.indexOf(d);
     return [origin[k], origin[k] + shape[k]];
@@ -63,18 +75,28 @@ export function piecesOf(
     if (sizeOf(region.shape) === 0) return [];
     if (groups) return trim(region, groups, kept.indexOf(groups.axis), extentOf(groups.axis));
     if (!sweep || axes.includes(sweep.axis)) return [{ region }];
-    const [start, length] = [region.origin[sweep.axis], region.shape[sweep.axis]];
-    const positions = Array.from({ length }, (_, i) => start + i);
-    return [{ region, places: { axis: kept.indexOf(sweep.axis), positions } }];
+    const runs = [{ start: region.origin[sweep.axis], length: region.shape[sweep.axis] }];
+    return [{ region, places: { axis: kept.indexOf(sweep.axis), runs } }];
   };
 
-  const lines = [...linesOf(pieces, sweep)].map((line) => line.flatMap(piecesIn));
-  if (sweep) return { lines, serial: true };
-  const all = lines.flat();
-  const each = Math.min(Math.ceil(stateBytes / chunkSizeOf(pieces)) || 1, MOST_PIECES);
-  const length = Math.ceil(all.length / each);
-  return {
-    lines: Array.from({ length }, (_, i) => all.slice(i * each, (i + 1) * each)),
-    serial: false,
-  };
+  function* piecesAlong(regions: Iterable<Region>): Generator<Piece> {
+    for (const region of regions) yield* piecesIn(region);
+  }
+
+  function* sweeps(): Generator<Iterable<Piece>> {
+    for (const line of linesOf(pieces, sweep)) yield piecesAlong(line);
+  }
+
+  function* batches(): Generator<Piece[]> {
+    const each = Math.min(Math.ceil(stateBytes / chunkSizeOf(pieces)) || 1, MOST_PIECES);
+    let batch: Piece[] = [];
+    for (const piece of piecesAlong(chunksOf(pieces))) {
+      if (batch.push(piece) < each) continue;
+      yield batch;
+      batch = [];
+    }
+    if (batch.length > 0) yield batch;
+  }
+
+  return { lines: sweep ? sweeps() : batches(), serial: sweep !== undefined };
 }

@@ -1,3 +1,4 @@
+import type { Uses } from "./cache.js";
 import { ancestry, remade } from "./chunked-array.js";
 import type { Chunks } from "./chunks.js";
 import { familiesOf } from "./families.js";
@@ -31,6 +32,7 @@ export interface Plan {
   readonly taskBytes: number;
   readonly bytes: number;
   readonly reading: Rehearsal["reading"];
+  readonly uses: Uses;
 }
 
 /** The fastest way that fits with the chunks as they are. Else the `Overflow` of the leanest. */
@@ -56,12 +58,15 @@ async function planAsCut(
     return rehearsal;
   };
 
+  const bytesOf = ({ strategy, held, largest }: Rehearsal): number =>
+    held + largest.bytes * (executor?.remote ? 1 : strategy.slots);
+
   /** Runs fewer tasks at once until they fit. */
   const fit = async (rehearsal: Rehearsal, together = true): Promise<Plan> => {
-    const { strategy, tasks, held, largest, reading } = rehearsal;
-    const taskBytes = largest.bytes;
-    const bytes = held + taskBytes * (executor?.remote ? 1 : strategy.slots);
-    if (bytes <= budget) return { targets, strategy, together, tasks, taskBytes, bytes, reading };
+    const { strategy, tasks, largest, reading } = rehearsal;
+    const [taskBytes, bytes, { uses }] = [largest.bytes, bytesOf(rehearsal), rehearsal.cache];
+    if (bytes <= budget)
+      return { targets, strategy, together, tasks, taskBytes, bytes, reading, uses };
     if (strategy.slots === 1) throw new Overflow(largest.name, bytes);
     const slots = Math.max(1, Math.floor((strategy.slots * budget) / bytes));
     return fit(await rehearse({ ...strategy, slots }, together), together);
@@ -71,9 +76,10 @@ async function planAsCut(
     let best = await rehearse({ ...strategyWith(CACHE_SHARE.most), families: familiesOf(arrays) });
     const kept = best.worthKeeping();
     if (kept.size > 0) best = await rehearse({ ...best.strategy, kept });
-    // A cache fills with what is never used again, so a small one is taken if it costs no task more.
+    // A rehearsal's cache fills with what is never used again. Where that leaves too little room, a
+    // small one is taken if it costs no task more.
     const cacheBytes = budget * CACHE_SHARE.least;
-    if (best.cache.peak <= cacheBytes) return fit(best);
+    if (best.cache.peak <= cacheBytes || bytesOf(best) <= JOINED_SHARE * budget) return fit(best);
     const small = await unlessOverflow(rehearse({ ...best.strategy, cacheBytes }));
     return fit(small?.tasks === best.tasks ? small : best);
   };

@@ -7,17 +7,23 @@ const SMALLEST = 32_768;
 let spare: ArrayBuffer[] = [];
 let room = 0;
 
-/** Bytes that hold stale values, perhaps the start of a larger buffer. */
-export function borrow(length: number): Uint8Array<ArrayBuffer> {
+/** The smallest spare buffer that will do, or else a new one. */
+function take(length: number, most: number): Uint8Array<ArrayBuffer> {
   if (length < SMALLEST) return new Uint8Array(length);
   let best: ArrayBuffer | undefined;
   for (const buffer of spare) {
     const size = buffer.byteLength;
-    if (size >= length && size <= (best?.byteLength ?? 2 * length)) best = buffer;
+    if (size >= length && size <= (best?.byteLength ?? most)) best = buffer;
   }
   if (best) spare.splice(spare.indexOf(best), 1);
   return new Uint8Array(best ?? new ArrayBuffer(length), 0, length);
 }
+
+/** Bytes that hold stale values, perhaps the start of a larger buffer. */
+export const borrow = (length: number): Uint8Array<ArrayBuffer> => take(length, 2 * length);
+
+/** Likewise, but all of a buffer, for an array that outlives its task. */
+export const borrowExactly = (length: number): Uint8Array<ArrayBuffer> => take(length, length);
 
 /** Returns what `borrow` lent. Nothing may use it afterwards. */
 export function giveBack({ buffer }: Uint8Array<ArrayBuffer>): void {

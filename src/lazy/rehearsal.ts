@@ -26,7 +26,7 @@ export class Rehearsal extends Run {
     private readonly budget: number,
     signal: AbortSignal | undefined,
   ) {
-    super(strategy, signal, true);
+    super(strategy, signal);
   }
 
   /** The most bytes that are held between tasks. */

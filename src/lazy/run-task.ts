@@ -8,7 +8,8 @@ import { sizeOf } from "../array/shape.js";
 import { broadcastDense, indexDense, permuteDense, reshapeDense } from "../array/views.js";
 import { SampleError } from "../errors/error.js";
 import { bytesIn } from "./chunked-array.js";
-import { borrow, giveBack } from "./pool.js";
+import { copyOf } from "./loans.js";
+import { borrow, borrowExactly, giveBack } from "./pool.js";
 import { finishStates, mergeStates, startStates, summarise } from "./states.js";
 import { allocates, releases, type Step, type Task } from "./task.js";
 
@@ -78,7 +79,7 @@ function valueOf(step: Step, args: readonly DenseArray[], task: Task): DenseArra
 const FILLS = new Set(["read", "copy", "reshape", "index", "elementwise"]);
 
 /** Whether the array is all of its buffer, in row-major order. */
-export function ownsBuffer(a: DenseArray): boolean {
+function ownsBuffer(a: DenseArray): boolean {
   const { storage } = a;
   return !Array.isArray(storage) && a.contiguous && storage.buffer.byteLength === bytesIn(a);
 }
@@ -98,7 +99,7 @@ export async function runTask(task: Task, signal?: AbortSignal): Promise<DenseAr
     const step = steps[i];
     const args = step.args.map((arg) => values[arg]);
     if (step.dtype !== "string" && allocates(step, steps)) {
-      const loan = borrow(bytesIn(step));
+      const loan = (task.outputs.includes(i) ? borrowExactly : borrow)(bytesIn(step));
       loans.set(i, FILLS.has(step.op) ? loan : loan.fill(0));
       const storage = storageIn(loan.buffer, step.dtype, sizeOf(step.shape));
       values[i] = withStorage(storage, () => valueOf(step, args, task));
@@ -111,7 +112,7 @@ export async function runTask(task: Task, signal?: AbortSignal): Promise<DenseAr
     released.forEach(repay);
   }
   // An output leaves with its buffer if that is just its size; the other buffers go back.
-  const outputs = task.outputs.map((i) => (ownsBuffer(values[i]) ? values[i] : clone(values[i])));
+  const outputs = task.outputs.map((i) => (ownsBuffer(values[i]) ? values[i] : copyOf(values[i])));
   const leaving = new Set(outputs.map(({ storage }) => (storage as Float64Array).buffer));
   for (const loan of loans.values()) if (!leaving.has(loan.buffer)) giveBack(loan);
   return outputs;

@@ -1,9 +1,10 @@
 import type { DenseArray } from "../array/dense.js";
 import { type Ref, TaskBuilder } from "./builder.js";
-import { Cache } from "./cache.js";
+import { Cache, type Uses } from "./cache.js";
 import { bytesIn, type ChunkedArray } from "./chunked-array.js";
 import { foldChunk } from "./fold.js";
 import { keyOf, type Region } from "./grid.js";
+import { release } from "./loans.js";
 import type { Task } from "./task.js";
 
 /** The choices that a plan has made. They decide the time and the memory taken. */
@@ -38,9 +39,9 @@ export abstract class Run {
   constructor(
     readonly strategy: Strategy,
     protected readonly signal: AbortSignal | undefined,
-    rehearsal: boolean,
+    uses?: Uses,
   ) {
-    this.cache = new Cache(strategy.cacheBytes, rehearsal);
+    this.cache = new Cache(strategy.cacheBytes, uses);
     this.sends = strategy.sends;
   }
 
@@ -68,6 +69,7 @@ export abstract class Run {
     const inputs = await Promise.all(builder.inputs.map(async (get) => get()));
     const outputs = [...builder.outputs, ...wanted];
     const values = await this.perform({ steps, inputs, outputs }, inputBytes);
+    for (const k of builder.loans) release(inputs[k]);
     await Promise.all(receivers.map((receive, k) => receive(values[k])));
     return values.slice(receivers.length);
   }
@@ -77,26 +79,34 @@ export abstract class Run {
     const { name, make } = array.recipe;
     const family = this.strategy.families.get(array) ?? [array];
     const bytes = family.reduce((sum, { dtype }) => sum + bytesIn({ ...region, dtype }), 0);
-    const chunks = await this.cache.get(`${family[0].id}:${keyOf(region)}`, name, bytes, () =>
+    const key = `${family[0].id}:${keyOf(region)}`;
+    const chunks = await this.cache.get(key, name, bytes, () =>
       typeof make === "function"
         ? this.values(name, (task) => [task.fresh(array, region)])
         : foldChunk(this, family, region),
     );
+    this.cache.done(key);
     return chunks[family.indexOf(array)];
   }
 
-  /** Starts on several items at once, and hands their results to `take` in the items' order. */
+  /**
+   * Starts on several items at once, and hands their results to `take` in the items' order. Each
+   * holds `bytes` until then.
+   */
   async each<Item, Result>(
     items: Iterable<Item>,
     start: (item: Item) => Promise<Result>,
     take?: (result: Result) => Promise<void>,
+    bytes = 0,
   ): Promise<void> {
     const started: Promise<Result>[] = [];
     const takeOldest = async (): Promise<void> => {
       const result = await started.splice(0, 1)[0];
       await take?.(result);
+      this.waiting -= bytes;
     };
     for (const item of items) {
+      this.waiting += bytes;
       const result = start(item);
       // A failure is reported when its turn comes, and is not unhandled meanwhile.
       result.catch(() => undefined);

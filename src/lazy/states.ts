@@ -16,11 +16,14 @@ export interface ListedGroups {
   readonly count: number;
 }
 
-/** Some positions along an axis. */
+/** Some stretches along an axis, in rising order. */
 export interface Places {
   readonly axis: number;
-  readonly positions: readonly number[];
+  readonly runs: readonly { readonly start: number; readonly length: number }[];
 }
+
+export const countOf = ({ runs }: Places): number =>
+  runs.reduce((sum, { length }) => sum + length, 0);
 
 /** The states that have seen nothing. */
 export function startStates(
@@ -86,13 +89,12 @@ export function mergeStates(
       kernel.merge(cellsOf(states, to + at, count), cellsOf(later, from + at, count), params);
     });
   if (!places) return merge(0, 0, sizeOf(states.shape.slice(0, -1)));
-  const { axis, positions } = places;
+  const { axis, runs } = places;
   const inner = sizeOf(states.shape.slice(axis + 1, -1));
-  for (let row = 0, rows = sizeOf(states.shape.slice(0, axis)); row < rows; row++) {
-    for (let i = 0, run; i < positions.length; i += run) {
-      for (run = 1; positions[i + run] === positions[i] + run;) run++;
-      const to = row * states.shape[axis] + positions[i];
-      merge(to * inner, (row * positions.length + i) * inner, run * inner);
+  for (let row = 0, from = 0, rows = sizeOf(states.shape.slice(0, axis)); row < rows; row++) {
+    for (const { start, length } of runs) {
+      merge((row * states.shape[axis] + start) * inner, from, length * inner);
+      from += length * inner;
     }
   }
 }

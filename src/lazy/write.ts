@@ -12,7 +12,7 @@ import {
   regular,
   touched,
 } from "./grid.js";
-import { giveBack } from "./pool.js";
+import { release } from "./loans.js";
 import type { Run } from "./run.js";
 import type { ChunkSink } from "./storage.js";
 
@@ -68,8 +68,7 @@ function addWrites(task: TaskBuilder, target: Target, region: Region, chunks: Re
           own.input(value, () => value),
         ),
       );
-      if (!Array.isArray(value.storage))
-        giveBack(new Uint8Array(value.storage.buffer as ArrayBuffer));
+      release(value);
     });
   }
 }

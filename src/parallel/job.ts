@@ -10,7 +10,7 @@ import type { Description } from "../lazy/storage.js";
 import type { Step, Task } from "../lazy/task.js";
 
 /** Changes whenever a job does, since a worker may be of another release than its client. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** A step, with names and descriptions in place of its kernel and its storage. */
 export interface JobStep extends NDArray {

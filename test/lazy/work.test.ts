@@ -1,4 +1,4 @@
-import { applyAlong, dataset, slice } from "dimwise";
+import { applyAlong, dataset, DenseArray, slice } from "dimwise";
 import { describe, expect, it } from "vitest";
 import { Checkpoints } from "../../src/lazy/checkpoints.js";
 import { stored } from "./ledger.js";
@@ -120,9 +120,13 @@ describe("a sweep with room for few states", () => {
     [40, 800, 2],
   ])("of %i goes back over %i pieces in %i passes", async (room, pieces, passes) => {
     let [steps, most] = [0, 0];
-    const advance = async (seen, state = 0) => (steps++, expect(state).toBe(seen), seen + 1);
-    const states = new Checkpoints(room, advance as any, (held) => (most = Math.max(most, held)));
-    for (let seen = pieces; seen > 0; seen--) expect(await states.get(seen)).toBe(seen);
+    const advance = async (seen, state?) => {
+      steps++;
+      expect(state?.at(0) ?? 0).toBe(seen);
+      return DenseArray.of("float64", [seen + 1]);
+    };
+    const states = new Checkpoints(room, advance, (held) => (most = Math.max(most, held)));
+    for (let seen = pieces; seen > 0; seen--) expect((await states.get(seen)).at(0)).toBe(seen);
     expect(most).toBeLessThanOrEqual(room);
     expect(steps).toBeLessThanOrEqual(passes * pieces);
   });
