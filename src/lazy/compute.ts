@@ -83,6 +83,7 @@ async function prepare(
       if (!(error instanceof Overflow)) throw error;
       throw await refusal(op, error, { memory, results }, some, attempt);
     });
+  options.executor?.expect?.();
   const whole = await plan(targets);
   if (whole.reading.times > WASTEFUL.times && whole.reading.bytes > WASTEFUL.bytes) {
     warn(

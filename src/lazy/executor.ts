@@ -7,6 +7,8 @@ export interface Executor {
   readonly concurrency: number;
   /** Whether its tasks use other machines' memory, so that the budget holds for each one alone. */
   readonly remote: boolean;
+  /** Told that a computation is being planned, so that it can get ready meanwhile. */
+  expect?(): void;
   /** Readies it for one computation, which the signal ends early. */
   open(signal: AbortSignal): Promise<Session>;
 }

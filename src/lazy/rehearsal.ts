@@ -5,10 +5,7 @@ import { ancestry, bytesIn, type ChunkedArray } from "./chunked-array.js";
 import { lengthOf, type Region, touched } from "./grid.js";
 import { Overflow } from "./overflow.js";
 import { Run, type Strategy } from "./run.js";
-import { peakOf, type Task } from "./task.js";
-
-/** Spare buffers of the wrong size and dead ones that await collection add to what a task holds. */
-const SLACK = 1.25;
+import { peakOf, SLACK, type Task } from "./task.js";
 
 /** An array is worth keeping once it is computed this many times over; reading is cheaper. */
 const REPEATS = { computed: 1.5, read: 3 };

@@ -83,6 +83,9 @@ export function releases({ steps, outputs }: Omit<Task, "inputs">): number[][] {
   return after;
 }
 
+/** Spare buffers of the wrong size and dead ones that await collection add to what a task holds. */
+export const SLACK = 1.25;
+
 /** The most bytes that the steps hold at once, apart from the inputs, and the step that does. */
 export function peakOf(task: Omit<Task, "inputs">): { bytes: number; name: string } {
   const { steps } = task;

@@ -9,7 +9,7 @@ import type { Task } from "../lazy/task.js";
 import { parseDuration } from "../time/duration.js";
 import { Dispatcher } from "./dispatcher.js";
 import { parseParcels, receive, redisExchange, send, zarrExchange } from "./exchange.js";
-import { errorOf, type Outcome } from "./fault.js";
+import { errorOf, type Outcome, outputsOf } from "./fault.js";
 import { type Job, jobFor } from "./job.js";
 import { DEFAULT_QUEUE, isRedisUrl, queueSchema } from "./redis.js";
 
@@ -51,9 +51,7 @@ async function openSession(dispatcher: Dispatcher, store: string | undefined): P
     const reply = await dispatcher.submit(id, { job, inputs, folder });
     if ("failure" in reply)
       throw errorOf({ message: `${reply.failure} It was tried several times.` });
-    const outcome = reply.value as Outcome<unknown>;
-    if ("fault" in outcome) throw errorOf(outcome.fault, task);
-    const outputs = parseParcels(outcome.outputs);
+    const outputs = parseParcels(outputsOf(reply.value as Outcome<unknown>, task));
     const values = await Promise.all(outputs.map((parcel) => receive(exchange, parcel)));
     const names = [...inputs, ...outputs].flatMap((parcel) =>
       "name" in parcel ? parcel.name : [],

@@ -8,6 +8,7 @@ import { storedAs } from "../array/dtype.js";
 import { DimwiseError } from "../errors/error.js";
 import { validate } from "../errors/options.js";
 import { show } from "../errors/show.js";
+import { permitted } from "../io/confinement.js";
 import { ifAbsent } from "../io/node.js";
 import { FolderStore } from "../io/zarr/folder-store.js";
 import { bytesIn } from "../lazy/chunked-array.js";
@@ -59,7 +60,7 @@ export function zarrExchange(folder: string): Exchange {
       await describe(`${name}/zarr.json`, flatArray(array, bytes.length));
       await store.put(`${name}/c.0`, bytes);
     },
-    get: (name) => readFile(join(folder, name, "c.0")).catch(ifAbsent),
+    get: async (name) => readFile(await permitted(join(folder, name, "c.0"))).catch(ifAbsent),
     remove: (name) => rm(join(folder, name), { recursive: true, force: true, maxRetries: 3 }),
     async create() {
       await mkdir(folder, { recursive: true });

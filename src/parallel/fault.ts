@@ -1,4 +1,5 @@
 import { DimwiseError, SampleError } from "../errors/error.js";
+import { warn, type Warning } from "../errors/warnings.js";
 import type { Task } from "../lazy/task.js";
 
 /** An error as JSON. */
@@ -12,7 +13,9 @@ export interface Fault {
 }
 
 /** What became of a job. */
-export type Outcome<Array> = { readonly outputs: readonly Array[] } | { readonly fault: Fault };
+export type Outcome<Array> =
+  | { readonly outputs: readonly Array[]; readonly warnings: readonly Warning[] }
+  | { readonly fault: Fault };
 
 export function faultOf(error: unknown): Fault {
   if (!(error instanceof Error)) return { message: String(error) };
@@ -34,4 +37,11 @@ export function errorOf({ code, message, stack, sample }: Fault, task?: Task): E
   const options = stack ? { cause: stack } : undefined;
   if (code) return new DimwiseError(code, message, options);
   return new DimwiseError("TASK_FAILED", `A task failed on a worker: ${message}`, options);
+}
+
+/** A job's outputs. Its fault is thrown and its warnings are given, as if it had run here. */
+export function outputsOf<Array>(outcome: Outcome<Array>, task?: Task): readonly Array[] {
+  if ("fault" in outcome) throw errorOf(outcome.fault, task);
+  for (const { code, message } of outcome.warnings) warn(code, message);
+  return outcome.outputs;
 }

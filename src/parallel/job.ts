@@ -35,6 +35,8 @@ export interface Packed extends NDArray {
   readonly storage: Storage;
 }
 
+export const pack = ({ dtype, shape, storage }: DenseArray): Packed => ({ dtype, shape, storage });
+
 export const unpack = ({ dtype, shape, storage }: Packed): DenseArray =>
   new DenseArray(dtype, shape, storage);
 

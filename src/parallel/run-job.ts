@@ -6,8 +6,8 @@ import { reopenSink, reopenSource } from "../io/reopen.js";
 import { giveBack, usePool } from "../lazy/pool.js";
 import { runTask } from "../lazy/run-task.js";
 import type { Description } from "../lazy/storage.js";
-import { peakOf, type Step } from "../lazy/task.js";
-import { buffersOf, type Job, type JobStep, type Packed, unpack } from "./job.js";
+import { peakOf, SLACK, type Step } from "../lazy/task.js";
+import { type Job, type JobStep, pack, type Packed, unpack } from "./job.js";
 
 /** How many reopened sources and sinks are remembered. */
 const MOST_OPEN = 256;
@@ -56,20 +56,18 @@ function sizePool(run: string, bytes: number): void {
   leave?.();
 }
 
-/** Runs a job in this thread, which owns the inputs. */
-export async function runJob(job: Job, packed: readonly Packed[]): Promise<Packed[]> {
+/** Runs a job in this thread, which keeps the spare buffers. */
+export async function runJob(
+  job: Job,
+  packed: readonly Packed[],
+  spares: readonly ArrayBuffer[],
+): Promise<Packed[]> {
   const steps: Step[] = [];
   for (const [at, step] of job.steps.entries())
     steps.push((await revive(step, at, job.run)) as Step);
   const task = { steps, inputs: packed.map(unpack), outputs: job.outputs };
-  const given = buffersOf(packed);
   settings.simd = job.simd;
-  sizePool(
-    job.run,
-    given.reduce((sum, buffer) => sum + buffer.byteLength, peakOf(task).bytes),
-  );
-  const outputs = await runTask(task);
-  const leaving = buffersOf(outputs);
-  for (const buffer of given) if (!leaving.includes(buffer)) giveBack(new Uint8Array(buffer));
-  return outputs.map(({ dtype, shape, storage }) => ({ dtype, shape, storage }));
+  sizePool(job.run, SLACK * peakOf(task).bytes);
+  for (const buffer of spares) giveBack(new Uint8Array(buffer));
+  return (await runTask(task)).map(pack);
 }

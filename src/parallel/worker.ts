@@ -1,6 +1,7 @@
 import type { Redis } from "ioredis";
 import * as z from "zod";
 import { validate } from "../errors/options.js";
+import { confine } from "../io/confinement.js";
 import { messageOf } from "../io/file-error.js";
 import {
   type Parcel,
@@ -58,11 +59,11 @@ async function serve(
   }
   const exchange = folder === undefined ? redisExchange(redis, job.run) : zarrExchange(folder);
   const inputs = await Promise.all(parcels.map((parcel) => receive(exchange, parcel)));
-  const outcome = await pool.run({ job, inputs });
+  const outcome = await pool.run(job, inputs);
   if ("fault" in outcome) return outcome;
   const name = id.replace(/[^\w-]/g, "_");
   const outputs = outcome.outputs.map((array, k) => send(exchange, `${name}-out-${k}`, array));
-  return { outputs: await Promise.all(outputs) };
+  return { ...outcome, outputs: await Promise.all(outputs) };
 }
 
 /** Serves a queue, and returns a function that stops once the tasks in hand are done. */
@@ -72,10 +73,12 @@ export async function startWorker(
 ): Promise<() => Promise<void>> {
   const { queue, threads } = settings;
   const roots = await Roots.of(settings.roots);
+  confine((location) => roots.require(location));
   const pool = new ThreadPool({
     neighbour: import.meta.url,
     count: threads,
     toolkits: settings.toolkits.map(locateToolkit),
+    roots: settings.roots,
     idleTimeout: Infinity,
   });
   await pool.check();

@@ -1,7 +1,9 @@
+import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { Queue } from "bullmq";
 import { dataArray, dataset, defineOperation } from "dimwise";
 import { openDataset, save } from "dimwise/io";
@@ -153,6 +155,15 @@ describe("a worker", () => {
     await expect(doubled({}).compute(on({ store: outside }))).rejects.toMatchObject(refused);
   });
 
+  it("follows no link out of them from inside a store", async () => {
+    const [path, secret] = [fresh("in.zarr"), join(home, "secret")];
+    await save(line, path);
+    fs.renameSync(join(path, "v/c/0"), secret);
+    fs.symlinkSync(secret, join(path, "v/c/0"));
+    const ds = await openDataset(path, { chunks: "auto" });
+    await expect(ds.sum().compute(on())).rejects.toMatchObject({ code: "OUTSIDE_ROOTS" });
+  });
+
   it("knows only the toolkits on its command line", async () => {
     const unknown = defineOperation({ name: "test.unknown", run() {} });
     await expect(unknown(line.chunk(), { dim: "time" }).compute(on())).rejects.toMatchObject({
@@ -248,6 +259,20 @@ describe("a client", () => {
     await save(result, path, on());
     expectSame((await openDataset(path)).get("v"), line.multiply(2));
     expect(logged(log).length).toBeLessThanOrEqual(14);
+  });
+
+  it("lets its process end once it has given up on Redis", async () => {
+    const [log, program] = [fresh("log"), fileURLToPath(new URL("client.mjs", import.meta.url))];
+    const running = promisify(execFile)(process.execPath, [program, redis.url, log]);
+    await until(() => logged(log).length > 0);
+    await redis.stop();
+    const ended = await running.catch((error) => error);
+    redis = await startRedis(redis.port);
+    expect([ended.code, ended.stdout, ended.stderr]).toEqual([
+      undefined,
+      "CLUSTER_UNREACHABLE\n",
+      "",
+    ]);
   });
 
   it("queues again the tasks that a restart of Redis has lost", async () => {

@@ -2,6 +2,7 @@
 import { appendFileSync, existsSync, writeFileSync } from "node:fs";
 import { threadId } from "node:worker_threads";
 import { defineOperation } from "dimwise";
+import { warn } from "dimwise/kit";
 
 const local = { overlap: () => ({ before: 0, after: 0 }) };
 const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
@@ -13,6 +14,13 @@ export const whichThread = defineOperation({
   run([input], output) {
     for (let k = 0; k < input.count; k++) output.write(k, input.read(k).fill(threadId));
   },
+});
+
+/** Gives zeros, and a warning for each piece. */
+export const grumble = defineOperation({
+  name: "test.grumble",
+  ...local,
+  run: (_inputs, _output, _params, { start }) => warn("GRUMBLE", `at ${start}`),
 });
 
 /**

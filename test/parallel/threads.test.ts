@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { applyAlong, dataArray, dataset, defineOperation } from "dimwise";
+import { applyAlong, dataArray, dataset, defineOperation, setWarningHandler } from "dimwise";
 import { openDataset, save } from "dimwise/io";
 import { cluster, threads } from "dimwise/parallel";
 import { afterAll, describe, expect, it } from "vitest";
@@ -9,7 +9,7 @@ import { Roots } from "../../src/parallel/roots.js";
 import { failure } from "../failure.js";
 import { expectSame, sample } from "../lazy/sample.js";
 import { atMost, digits } from "../lazy/third-party.mjs";
-import { double, whichThread } from "./probes.mjs";
+import { double, grumble, whichThread } from "./probes.mjs";
 
 const toolkits = ["../lazy/third-party.mjs", "./probes.mjs"].map(
   (path) => new URL(path, import.meta.url),
@@ -66,6 +66,21 @@ describe("threads", () => {
         message: expect.stringContaining("the disk is on fire"),
       },
     );
+  });
+
+  it("pass their warnings to the program's handler", async () => {
+    const heard: unknown[] = [];
+    const earlier = setWarningHandler((warning) => heard.push(warning));
+    await grumble(x.chunk({ time: 300 }), { dim: "time" })
+      .compute({ executor })
+      .finally(() => setWarningHandler(earlier));
+    expect(heard).toEqual([0, 300].map((start) => ({ code: "GRUMBLE", message: `at ${start}` })));
+  });
+
+  it("hand large states to and fro", async () => {
+    const wide = sample({ time: 200, x: 1400 });
+    const work = (v) => v.dsp.lowpass(0.05).cumsum("time");
+    expectSame(await work(wide.chunk({ time: 40, x: 700 })).compute({ executor }), work(wide));
   });
 
   it("say how to load an operation that they lack", async () => {

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { DimwiseError } from "../../errors/error.js";
+import { isConfined, permitted } from "../confinement.js";
 import { changed, FileError, messageOf } from "../file-error.js";
 import { type Bytes, bytesFrom, joinBytes, memoryBytes } from "./bytes.js";
 
@@ -35,6 +37,9 @@ export interface RequestOptions extends NetworkOptions {
 
 /** The statuses that say to try again. */
 const PASSING = [408, 425, 429, 500, 502, 503, 504];
+const REDIRECTS = [301, 302, 303, 307, 308];
+/** As many as `fetch` follows. */
+const MOST_REDIRECTS = 20;
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 5000;
 
@@ -61,6 +66,24 @@ function withLogin(
   return [url, { headers, signal }];
 }
 
+/** Like `fetch`, but where storage is confined each redirect is checked before it is followed. */
+async function fetchWithin(
+  url: string,
+  headers: Record<string, string>,
+  signal: AbortSignal,
+): Promise<Response> {
+  if (!isConfined()) return fetch(...withLogin(url, headers, signal));
+  for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+    const [address, init] = withLogin(await permitted(url), headers, signal);
+    const response = await fetch(address, { ...init, redirect: "manual" });
+    const next = REDIRECTS.includes(response.status) && response.headers.get("Location");
+    if (!next) return response;
+    await response.body?.cancel();
+    url = new URL(next, url).href;
+  }
+  throw new Error("too many redirects");
+}
+
 async function attempt(url: string, options: RequestOptions): Promise<Reply> {
   const { timeout = 30_000, headers = {}, signal } = options;
   const controller = new AbortController();
@@ -74,7 +97,7 @@ async function attempt(url: string, options: RequestOptions): Promise<Reply> {
   signal?.addEventListener("abort", cancel);
   try {
     restartClock();
-    const response = await fetch(...withLogin(url, headers, controller.signal));
+    const response = await fetchWithin(url, headers, controller.signal);
     const reader = response.body?.getReader();
     const parts: Uint8Array[] = [];
     for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
@@ -110,6 +133,7 @@ export async function request(url: string, options: RequestOptions): Promise<Rep
       if (tries > retries || !PASSING.includes(reply.status)) return reply;
     } catch (cause) {
       signal?.throwIfAborted();
+      if (cause instanceof DimwiseError) throw cause;
       if (tries > retries) {
         const reason = messageOf((cause as Error).cause ?? cause);
         const problem = `the request failed ${tries === 1 ? "once" : `${tries} times`} (${reason}). Check the address and the connection, or raise timeout or retries.`;

@@ -1,3 +1,4 @@
+import { permitted } from "../confinement.js";
 import { changed, corrupt } from "../file-error.js";
 import { fileSystem, ifAbsent, loadInNode } from "../node.js";
 import type { Bytes } from "../source/bytes.js";
@@ -13,12 +14,12 @@ export class FolderStore implements Store, WritableStore {
     readonly durable = false,
   ) {}
 
-  #pathOf(key: string): string {
-    return [this.root, ...partsOf(key)].join("/");
+  async #pathOf(key: string): Promise<string> {
+    return permitted([this.root, ...partsOf(key)].join("/"));
   }
 
   async use<T>(key: string, work: (bytes: Bytes) => Promise<T>): Promise<T | undefined> {
-    const path = this.#pathOf(key);
+    const path = await this.#pathOf(key);
     const stats = await (await fileSystem()).stat(path).catch(ifAbsent);
     if (!stats) return undefined;
     if (!stats.isFile())
@@ -34,7 +35,7 @@ export class FolderStore implements Store, WritableStore {
   async list(prefix: string): Promise<string[]> {
     const entries = await (
       await fileSystem()
-    ).readdir(this.#pathOf(prefix), { withFileTypes: true });
+    ).readdir(await this.#pathOf(prefix), { withFileTypes: true });
     return entries
       .filter((entry) => !entry.isFile())
       .map(({ name }) => name)
@@ -44,7 +45,7 @@ export class FolderStore implements Store, WritableStore {
   async watch(prefix: string): Promise<() => Promise<void>> {
     const fs = await fileSystem();
     const identify = async (): Promise<string | undefined> => {
-      const stats = await fs.stat(this.#pathOf(prefix)).catch(ifAbsent);
+      const stats = await fs.stat(await this.#pathOf(prefix)).catch(ifAbsent);
       return stats && identityOf(stats);
     };
     const first = await identify();
@@ -56,7 +57,7 @@ export class FolderStore implements Store, WritableStore {
   }
 
   async version(prefix: string): Promise<string> {
-    const [fs, folder] = [await loadInNode("node:fs"), this.#pathOf(prefix)];
+    const [fs, folder] = [await loadInNode("node:fs"), await this.#pathOf(prefix)];
     const names = (await fs.promises.readdir(folder, { recursive: true })).sort();
     return names.map((name) => `${name}:${identityOf(fs.statSync(`${folder}/${name}`))}`).join();
   }
@@ -66,7 +67,7 @@ export class FolderStore implements Store, WritableStore {
   }
 
   async put(key: string, bytes: Uint8Array): Promise<void> {
-    const [fs, path] = [await fileSystem(), this.#pathOf(key)];
+    const [fs, path] = [await fileSystem(), await this.#pathOf(key)];
     const temporary = `${path}.${crypto.randomUUID()}.partial`;
     const handle = await fs.open(temporary, "wx").catch(async (error: unknown) => {
       ifAbsent(error);
@@ -74,7 +75,7 @@ export class FolderStore implements Store, WritableStore {
       const parts = partsOf(key);
       for (let depth = 1; depth < parts.length; depth++) {
         await fs
-          .mkdir(this.#pathOf(parts.slice(0, depth).join("/")))
+          .mkdir(await this.#pathOf(parts.slice(0, depth).join("/")))
           .catch((failure: { code?: string }) => {
             if (failure.code !== "EEXIST") throw failure;
           });
