@@ -108,7 +108,9 @@ export class Dispatcher {
     this.#queue = queue.on("error", note);
     // Starting from the last event, not from "now", loses none to a worker that is quicker than we.
     const [last] = await this.guard(connection.xrevrange(queue.keys.events, "+", "-", "COUNT", 1));
-    this.#events = new QueueEvents(name, { connection, lastEventId: last?.[0] ?? "0" })
+    const lastEventId = last?.[0] ?? "0";
+    // Each read has a timer of about its length, which outlives a lost Redis and holds the process.
+    this.#events = new QueueEvents(name, { connection, lastEventId, blockingTimeout: TICK_MS })
       .on("error", note)
       .on("completed", ({ jobId, returnvalue }) => this.#settle(jobId, { value: returnvalue }))
       .on("failed", ({ jobId, failedReason }) => this.#settle(jobId, { failure: failedReason }));
