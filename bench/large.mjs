@@ -1,38 +1,50 @@
 // Data larger than memory: time and peak resident memory, each row in a process of its own.
 // At --scale 1 the stores take 8 GB at most at any one time, in a temporary folder.
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parseArgs } from "node:util";
+import { parseArgs, promisify } from "node:util";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { values, positionals } = parseArgs({
   options: {
     scale: { type: "string", default: "1" },
+    rounds: { type: "string", default: "3" },
     compression: { type: "string", default: "none" },
   },
   allowPositionals: true,
 });
 const { compression } = values;
-const scale = Number(values.scale);
+const [scale, rounds] = [Number(values.scale), Number(values.rounds)];
 const folder = mkdtempSync(join(tmpdir(), "dimwise-large-"));
 const [input, output] = [join(folder, "in.zarr"), join(folder, "out.zarr")];
 
-function run(command, script, name, settings) {
+async function run(command, script, name, settings) {
   const args = [
     ...script.map(here),
     name,
     JSON.stringify({ input, output, compression, ...settings }),
   ];
-  const { status, stdout } = spawnSync(command, args, { stdio: ["ignore", "pipe", "inherit"] });
-  if (status !== 0) throw new Error(`${name} failed`);
+  const { stdout } = await promisify(execFile)(command, args, { maxBuffer: Infinity });
   return JSON.parse(stdout);
 }
 
 const dimwise = (name, settings) => run(process.execPath, ["large/subject.mjs"], name, settings);
 const xarray = (name) => run("python3", ["../scripts/peers.py", "large/peer.py"], name, {});
+
+/** Has some kinds of work take turns, and gives the best time and the highest peak of each. */
+async function inTurns(...kinds) {
+  const runs = kinds.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [k, work] of kinds.entries()) runs[k].push(await work());
+  }
+  return runs.map((all) => ({
+    ...all.reduce((best, each) => (each.seconds < best.seconds ? each : best)),
+    peak: Math.max(...all.map(({ peak }) => peak)),
+  }));
+}
 
 function row(title, { seconds, peak }, note = "") {
   console.log(`| ${title} | ${seconds.toFixed(2)} | ${(peak / 1e6).toFixed(0)} | ${note} |`);
@@ -50,12 +62,15 @@ function requireClose(ours, theirs, tolerance) {
 }
 
 const parts = {
-  example() {
+  async example() {
     for (const gigabytes of [0.8 * scale, 8 * scale]) {
-      dimwise("makeField", { gigabytes, chunks: { time: 1461, lat: 30, lon: 45 } });
+      await dimwise("makeField", { gigabytes, chunks: { time: 1461, lat: 30, lon: 45 } });
       const title = `lowpass and weighted mean, ${size(gigabytes)}`;
-      const [threaded, alone] = [dimwise("example", { threaded: true }), dimwise("example")];
-      const peer = xarray("example");
+      const [threaded, alone, peer] = await inTurns(
+        () => dimwise("example", { threaded: true }),
+        () => dimwise("example"),
+        () => xarray("example"),
+      );
       for (const ours of [threaded, alone]) requireClose(ours.result, peer.result, 1e-6);
       const shares = `${ratio(threaded.seconds, peer.seconds)} of xarray's time, ${ratio(threaded.peak, peer.peak)} of its memory`;
       row(`${title}, threads`, threaded, shares);
@@ -63,33 +78,44 @@ const parts = {
       row(`${title}, xarray with dask`, peer);
     }
   },
-  maps() {
+  async maps() {
     for (const gigabytes of [0.8 * scale, 8 * scale]) {
-      dimwise("makeField", { gigabytes, chunks: { time: 32, lat: -1, lon: -1 } });
-      row(
-        `the same on ${size(gigabytes)} stored as whole maps, threads`,
-        dimwise("example", { threaded: true }),
-      );
+      await dimwise("makeField", { gigabytes, chunks: { time: 32, lat: -1, lon: -1 } });
+      const [best] = await inTurns(() => dimwise("example", { threaded: true }));
+      row(`the same on ${size(gigabytes)} stored as whole maps, threads`, best);
     }
   },
-  channel() {
+  async channel() {
     for (const gigabytes of [0.4 * scale, 4 * scale]) {
-      dimwise("makeChannel", { gigabytes });
-      row(`zero-phase lowpass of one ${size(gigabytes)} channel, saved`, dimwise("channel"));
+      await dimwise("makeChannel", { gigabytes });
+      const [best] = await inTurns(() => {
+        rmSync(output, { recursive: true, force: true });
+        return dimwise("channel");
+      });
+      row(`zero-phase lowpass of one ${size(gigabytes)} channel, saved`, best);
     }
   },
-  threads() {
-    const [alone, threaded] = [false, true].map((threaded) => dimwise("busy", { scale, threaded }));
-    requireClose(threaded.result, alone.result, 0);
-    row("median filter of data in memory, in process", alone);
-    row(
-      "median filter of data in memory, threads",
-      threaded,
-      `${ratio(alone.seconds, threaded.seconds)}x`,
+  async threads() {
+    const busy = (threaded) => dimwise("busy", { scale, threaded });
+    // Cores that share their hardware gain less than twofold, whatever runs on them.
+    const twice = async () => {
+      const [a, b] = await Promise.all([busy(false), busy(false)]);
+      return { seconds: (a.seconds + b.seconds) / 2, peak: Math.max(a.peak, b.peak) };
+    };
+    const [alone, threaded, pair] = await inTurns(
+      () => busy(false),
+      () => busy(true),
+      twice,
     );
+    requireClose(threaded.result, alone.result, 0);
+    const title = "median filter of data in memory";
+    row(`${title}, in process`, alone);
+    row(`${title}, threads`, threaded, `${ratio(alone.seconds, threaded.seconds)}x`);
+    const limit = `two cores give at most ${ratio(2 * alone.seconds, pair.seconds)}x`;
+    row(`${title}, in each of two processes at once`, pair, limit);
   },
-  cluster() {
-    const cost = dimwise("cluster", { tasks: Math.ceil(5000 * scale) });
+  async cluster() {
+    const [cost] = await inTurns(() => dimwise("cluster", { tasks: Math.ceil(5000 * scale) }));
     const each = `${cost.client} ms of the client's CPU and ${cost.redis} ms of Redis's for each task`;
     row(
       `${cost.tasks} empty tasks on two workers`,
@@ -105,7 +131,7 @@ console.log(
 console.log("| Work | Seconds | Peak resident, MB | |\n| --- | --: | --: | --- |");
 try {
   for (const [name, part] of Object.entries(parts)) {
-    if (positionals.length === 0 || positionals.includes(name)) part();
+    if (positionals.length === 0 || positionals.includes(name)) await part();
   }
 } finally {
   rmSync(folder, { recursive: true, force: true });

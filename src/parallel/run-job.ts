@@ -2,7 +2,6 @@ import { findKernel } from "../array/kernel.js";
 import { settings } from "../array/settings.js";
 import { DimwiseError, type SampleError } from "../errors/error.js";
 import { show } from "../errors/show.js";
-import { reopenSink, reopenSource } from "../io/reopen.js";
 import { giveBack, usePool } from "../lazy/pool.js";
 import { runTask } from "../lazy/run-task.js";
 import type { Description } from "../lazy/storage.js";
@@ -17,13 +16,13 @@ let leavePool: (() => void) | undefined;
 let poolBytes = 0;
 let lastRun: string | undefined;
 
-async function reopen<T>(
+async function reopen(
   run: string,
   description: Description,
-  open: (description: Description) => Promise<T>,
-): Promise<T> {
-  const key = JSON.stringify([run, open.name, description]);
-  const storage = (opened.get(key) as T | undefined) ?? (await open(description));
+  role: "reopenSource" | "reopenSink",
+): Promise<unknown> {
+  const key = JSON.stringify([run, role, description]);
+  const storage = opened.get(key) ?? (await (await import("../io/reopen.js"))[role](description));
   opened.delete(key);
   opened.set(key, storage);
   if (opened.size > MOST_OPEN) opened.delete([...opened.keys()][0]);
@@ -33,9 +32,11 @@ async function reopen<T>(
 /** The step with its kernel or its storage in place again. */
 async function revive(step: JobStep, at: number, run: string): Promise<unknown> {
   const { call, source, sink } = step;
-  if (source) return { ...step, source: await reopen(run, source, reopenSource) };
-  if (sink) return { ...step, sink: await reopen(run, sink, reopenSink) };
+  if (source) return { ...step, source: await reopen(run, source, "reopenSource") };
+  if (sink) return { ...step, sink: await reopen(run, sink, "reopenSink") };
   if (!call) return step;
+  // Loading all of io would double the time that a thread takes to start, and few jobs need its kernels.
+  if (!findKernel(call.kernel)) await import("../io/index.js");
   const kernel = findKernel(call.kernel);
   if (!kernel) {
     throw new DimwiseError(

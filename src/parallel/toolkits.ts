@@ -7,7 +7,7 @@ import { show } from "../errors/show.js";
 import { messageOf } from "../io/file-error.js";
 
 /** The package's own operations. The core may not import them, so they load like any toolkit. */
-const OWN = ["dimwise", "dimwise/io"];
+const OWN = "dimwise";
 
 /** A path or a package's name, as the working folder sees it, in a form that any thread can import. */
 export function locateToolkit(toolkit: string | URL): string {
@@ -25,7 +25,7 @@ export function locateToolkit(toolkit: string | URL): string {
 
 /** Imports modules for the operations that they register. */
 export async function loadToolkits(toolkits: readonly string[]): Promise<void> {
-  for (const name of [...OWN, ...toolkits]) {
+  for (const name of [OWN, ...toolkits]) {
     try {
       await import(/* @vite-ignore */ name);
     } catch (cause) {

@@ -51,6 +51,14 @@ describe("threads", () => {
     expectSame((await openDataset(to)).get("v"), x.cumsum("time"));
   });
 
+  it("pack and unpack stored values", async () => {
+    const path = join(folder, "packed.zarr");
+    const encoding = { v: { dtype: "int16", scale_factor: 0.001, _FillValue: -32768 } };
+    await save(dataset({ v: lazy }), path, { executor, encoding } as any);
+    const read = await (await openDataset(path, { chunks: {} })).get("v").compute({ executor });
+    expect(read.subtract(x).abs().max().item()).toBeLessThanOrEqual(0.0005);
+  });
+
   it("report a fault as one process does", async () => {
     const check = (v) => atMost(v, { dim: "time", params: { limit: 5 } });
     const spiked = x.assignIsel({ time: 333, x: 44 }, 9);
