@@ -1,9 +1,9 @@
 import { Lanes, loadKernels } from "dimwise/kit";
 import type { Section } from "../design/sections.js";
 import { plainSections } from "./sections.plain.js";
-import base64 from "./sections.wasm.js";
+import wasm from "./sections.wasm.js";
 
-const kernels = loadKernels(base64, plainSections);
+const kernels = loadKernels(wasm, plainSections);
 
 /** The numbers of state that one lane has. */
 export const stateSize = (sections: readonly Section[]): number =>

@@ -1,11 +1,11 @@
 // SciPy's medfilt: a running median of a signal with zeros beyond its ends.
 import { loadKernels } from "dimwise/kit";
 import { plainMedians } from "./median.plain.js";
-import base64 from "./median.wasm.js";
+import wasm from "./median.wasm.js";
 import { defineSignalOperation } from "./signal-operation.js";
 import { readExtended, TILE } from "./slide.js";
 
-const kernels = loadKernels(base64, plainMedians);
+const kernels = loadKernels(wasm, plainMedians);
 
 /** Past this window, the binary search of the plain kernel beats touching every value. */
 const WIDEST_SIMD = 200;

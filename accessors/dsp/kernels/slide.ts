@@ -1,8 +1,8 @@
 import { type Lanes, loadKernels } from "dimwise/kit";
 import { plainTaps } from "./taps.plain.js";
-import base64 from "./taps.wasm.js";
+import wasm from "./taps.wasm.js";
 
-export const tapKernels = loadKernels(base64, plainTaps);
+export const tapKernels = loadKernels(wasm, plainTaps);
 
 /** The number of results in a tile: a multiple of the 12 that the kernel gives at a time. */
 export const TILE = 2040;
