@@ -1,10 +1,10 @@
 import { concat, type Container, type DataArray, dataArray, type Dataset } from "dimwise/core";
 import { dataset, DimwiseError, type Length } from "dimwise/core";
 import { type Check, defineOptions, is, isNumeric, isReal, isTime, show } from "dimwise/kit";
-import { withUnits } from "dimwise/kit";
+import { type Lanes, withUnits } from "dimwise/kit";
 import { arraysIn, chooseDim, labelsOf } from "./dimension.js";
 import { bridge, gapTreatment } from "./gaps.js";
-import { baseLevels, keepApart, localMaxima, widthOf } from "./kernels/peaks.js";
+import { basesOf, keepApart, reliefOf, widthOf } from "./kernels/peaks.js";
 import { contextAt, lanesOf, nodesWith } from "./lanes.js";
 import { type Gaps, type SignalOptions, signalShape } from "./options.js";
 import { type Sampling, samplingOf, stepsIn } from "./sampling.js";
@@ -90,51 +90,68 @@ function criteriaOf(options: ReturnType<typeof readOptions>, sampling: Sampling)
   };
 }
 
-/** Hands each peak of a lane to `found`, testing in SciPy's order. `original` has the lane's gaps. */
-function search(
-  x: Float64Array,
-  original: Float64Array,
-  criteria: Criteria,
-  found: (...row: number[]) => void,
-): void {
-  const maxima = localMaxima(x).map((i) => {
-    // The middle of a flat top may have been bridged, but its start is a real sample.
-    while (Number.isNaN(original[i])) i--;
-    return i;
-  });
-  const high = maxima.filter((i) => criteria.height(x[i]));
-  const peaks = criteria.distance > 1 ? keepApart(x, high, criteria.distance) : high;
-  baseLevels(x, maxima, peaks).forEach((base, k) => {
-    const i = peaks[k];
-    if (!criteria.prominence(x[i] - base)) return;
-    const width = widthOf(x, i, base, criteria.relHeight);
-    if (criteria.width(width)) found(i, x[i], x[i] - base, width);
-  });
+/** The columns of the result, with widths in samples. */
+type Table = readonly [position: number[], height: number[], prominence: number[], width: number[]];
+
+/** A top may have been bridged. A flat one starts at a real sample, and an infinite one has one too. */
+function realSampleOf(original: Float64Array, top: number): number {
+  let [before, after] = [top, top];
+  while (Number.isNaN(original[before])) before--;
+  while (Number.isNaN(original[after])) after++;
+  return original[after] > original[before] ? after : before;
+}
+
+/** Adds the peaks of a lane to a table, testing in SciPy's order. `original` has the lane's gaps. */
+function search(x: Float64Array, original: Float64Array, criteria: Criteria, table: Table): void {
+  const relief = reliefOf(x);
+  const { positions, heights } = relief;
+  const high: number[] = [];
+  for (let k = 0; k < heights.length; k++) {
+    if (Number.isNaN(heights[k]) || !criteria.height(heights[k])) continue;
+    positions[k] = realSampleOf(original, positions[k]);
+    high.push(k);
+  }
+  const [left, right] = [basesOf(relief, "left"), basesOf(relief, "right")];
+  for (const k of criteria.distance > 1 ? keepApart(relief, high, criteria.distance) : high) {
+    const base = Math.max(left[k], right[k]);
+    if (!criteria.prominence(heights[k] - base)) continue;
+    const width = widthOf(x, positions[k], base, criteria.relHeight);
+    if (!criteria.width(width)) continue;
+    table[0].push(positions[k]);
+    table[1].push(heights[k]);
+    table[2].push(heights[k] - base);
+    table[3].push(width);
+  }
+}
+
+/** A lane's samples, in place if they are a run of float64. */
+function samplesOf(lane: Lanes): Float64Array {
+  const { storage, offset, length, step } = lane;
+  const inPlace = storage instanceof Float64Array && step === 1;
+  return inPlace ? storage.subarray(offset, offset + length) : lane.read(0);
 }
 
 /** The peaks of one array, with its dimensions as further variables. */
 function peaksOf(array: DataArray, sampling: Sampling, criteria: Criteria): Dataset {
   const { dim, labels, step } = sampling;
-  const [position, height, prominence, width] = COLUMNS.map((): number[] => []);
+  const table: Table = [[], [], [], []];
+  const [position, height, prominence, width] = table;
   const places = new Map(array.dims.map((name) => [name, name === dim ? position : []]));
-  const values = new Float64Array(sampling.length);
   for (const [lane, place] of lanesOf(array, dim)) {
-    const context = contextAt(array, dim, place);
-    const treatment = gapTreatment(lane.read(0, values), { op, gaps: criteria.gaps }, context, 0);
-    const x = treatment === "interpolate" ? bridge(values.slice()) : values;
-    search(x, values, criteria, (i, top, rise, samples) => {
-      position.push(i);
-      height.push(top);
-      prominence.push(rise);
-      width.push(samples * Math.abs(step));
-      for (const [name, at] of place) places.get(name)?.push(at);
-    });
+    const [values, context] = [samplesOf(lane), contextAt(array, dim, place)];
+    const treatment = gapTreatment(values, { op, gaps: criteria.gaps }, context, 0);
+    search(treatment === "interpolate" ? bridge(values.slice()) : values, values, criteria, table);
+    for (const [name, at] of place) {
+      const list = places.get(name) as number[];
+      while (list.length < position.length) list.push(at);
+    }
   }
+  for (let k = 0; k < width.length; k++) width[k] *= Math.abs(step);
   const column = (
     data: number[],
     units: unknown,
     dtype: "float64" | "timedelta" = "float64",
-  ): DataArray => dataArray(Float64Array.from(data), { dims: "peak", dtype, attrs: { units } });
+  ): DataArray => dataArray(new Float64Array(data), { dims: "peak", dtype, attrs: { units } });
   const labelled = [...places].map(([name, at]): [string, DataArray] => {
     const picked = labelsOf(array, name)?.variable.index(new Map([[name, at]]));
     const { data, dtype, calendar, attrs } = picked ?? column(at, undefined);

@@ -42,7 +42,7 @@ function fillEvenly(
   first: number,
   hop: number,
 ): void {
-  for (let k = 0; k < labels.length; k++) labels[k] = start + (first + k * hop) * step;
+  for (let k = 0, at = first; k < labels.length; k++, at += hop) labels[k] = start + at * step;
 }
 
 /** `count` labels on a line, at sample `first` and then every `hop` samples. */

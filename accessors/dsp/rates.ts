@@ -5,6 +5,7 @@ import { requireAtMost } from "./design/design.js";
 import { butter } from "./design/prototypes.js";
 import { frequencyOf, showFrequency } from "./frequency.js";
 import { gridFrom } from "./grid.js";
+import { marginOf, runDecimation } from "./kernels/decimation.js";
 import { runSections } from "./kernels/iir.js";
 import { type Ratio, resampledLength, runPolyphase } from "./kernels/polyphase.js";
 import { type Frequency, type SignalOptions, signalShape } from "./options.js";
@@ -14,6 +15,7 @@ import { doubtInStep } from "./spacing.js";
 /** The largest term of a ratio of rates. The filter has twenty times as many taps. */
 const MAX_TERM = 2 ** 17;
 const MAX_FACTOR = 100_000;
+const MAX_MARGIN = 2 ** 14;
 
 const readOptions = defineOptions(signalShape);
 
@@ -33,8 +35,14 @@ export function decimate<X extends Container>(
   const { gaps, ...rest } = readOptions(op, options);
   validate(`${op}: q`, is.int().min(1), q);
   requireAtMost(`${op}: q`, q, MAX_FACTOR, "Decimate in stages");
-  const params = { sections: toSections(butter(8), "lowpass", [0.8 / q]), zeroPhase: true };
+  const sections = toSections(butter(8), "lowpass", [0.8 / q]);
   return mapSignals(op, x, rest, (node, { dim }) => {
+    if (q > 1 && !gaps && marginOf({ sections, q }) <= MAX_MARGIN) {
+      const { coords } = thin(node, { [dim]: q });
+      return runDecimation(node, { op, dim, params: { sections, q }, coords });
+    }
+    // Gaps and long memories reach across pieces, so then the whole lane is filtered first.
+    const params = { sections, zeroPhase: true };
     const kept = thin(runSections(node, { op, gaps, dim, params }) as Node, { [dim]: q });
     // The copy lets go of the full-length result.
     return copy(q > 1 ? withoutText(kept, dim) : kept);

@@ -136,6 +136,7 @@ describe("a signal that is longer than a tile", () => {
 
     test.each([
       ["one lane", ["x", "time"], [1, 600_001], Float64Array],
+      ["one lane of even length", ["x", "time"], [1, 100_000], Float64Array],
       ["three lanes of float32", ["x", "time"], [3, 270_001], Float32Array],
       ["interleaved lanes", ["time", "x"], [45_001, 25], Float64Array],
       ["wide rows", ["time", "x"], [300, 2048], Float64Array],
@@ -153,11 +154,28 @@ describe("a signal that is longer than a tile", () => {
       }
     });
 
-    test("has a NaN anywhere found, or spread all along it", () => {
-      const x = signal(noise(600_000).with(345_678, NaN));
-      expectRefusal(() => x.dsp.lowpass(cutoff), "MISSING_VALUES", "position 345678");
-      expect(x.dsp.lowpass(cutoff, { gaps: "propagate" }).count().item()).toBe(0);
-    });
+    // The middle sample of an odd length belongs to neither half.
+    test.each([0, 300_000, 345_678, 600_000])(
+      "has a NaN at %i found, or spread all along",
+      (at) => {
+        const x = signal(noise(600_001).with(at, NaN));
+        expectRefusal(() => x.dsp.lowpass(cutoff), "MISSING_VALUES", `position ${at}`);
+        expect(x.dsp.lowpass(cutoff, { gaps: "propagate" }).count().item()).toBe(0);
+      },
+    );
+  });
+
+  test.each([
+    [3, ["x", "time"], [1, 300_001]],
+    [7, ["x", "time"], [3, 150_000]],
+    [2, ["time", "x"], [30_001, 17]],
+    [200, ["x", "time"], [1, 100_001]],
+  ])("is decimated by %i as if filtered whole, over %j", (q, dims, shape) => {
+    const { sections } = designFilter({ sampleRate: 2 }, "lowpass", 0.8 / q, { order: 8 });
+    const x: any = dataArray(noise(shape[0] * shape[1]), { dims, shape });
+    const lane = { x: x.sizes.x - 1 };
+    const expected = thereAndBack(sections, x.isel(lane).data).filter((_, i) => i % q === 0);
+    expectClose(x.dsp.decimate(q).isel(lane).data, expected, 1e-10);
   });
 
   test.each([5, 101])("gives the sum of products with %i taps, there and back", (n) => {

@@ -111,3 +111,13 @@ test("findPeaks refuses what it cannot serve", () => {
     "WRONG_DTYPE",
   );
 });
+
+test("a peak beside a bridged gap lies on a real sample", () => {
+  const peaks = signal([0, 4, NaN, Infinity, 1, 2, NaN, 2, 0]).dsp.findPeaks({
+    gaps: "interpolate",
+  });
+  expect(columns(peaks, "position", "height")).toEqual([
+    [3, 5],
+    [Infinity, 2],
+  ]);
+});

@@ -17,6 +17,22 @@ describe("decimate", () => {
     expect(ds.dsp.decimate(1).get("note").values).toEqual(range(40, String));
   });
 
+  test.each([undefined, "propagate"])("thins every coordinate, with gaps %s", (gaps) => {
+    const bounds = range(40, (i) => [i, i + 1]);
+    const ds: any = dataset(
+      { v: ["time", noise(40)] },
+      {
+        coords: { site: "a", tag: ["time", range(40, String)], bounds: [["time", "end"], bounds] },
+      },
+    );
+    const { coords } = ds.dsp.decimate(20, { gaps });
+    expect([coords.site.item(), coords.tag.values, coords.bounds.values]).toEqual([
+      "a",
+      ["0", "20"],
+      [bounds[0], bounds[20]],
+    ]);
+  });
+
   test("keeps the level of a constant", () => {
     expectClose(
       signal(range(40, () => 100)).dsp.decimate(2).data,

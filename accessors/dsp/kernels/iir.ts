@@ -13,7 +13,7 @@ const [LARGE_TILE, SMALL_TILE] = [2 ** 19, 2 ** 15];
  * How many lanes share a tile that is to hold `length` samples of each. Rows are made as wide as will
  * fit, since each one costs a trip to another page of memory.
  */
-function tileWidth(input: Lanes, length: number): number {
+export function tileWidth(input: Lanes, length: number): number {
   const fitting = (tile: number): number => 2 * Math.floor(tile / 2 / Math.max(length, 256));
   const width = liesAcross(input)
     ? Math.max(120, fitting(LARGE_TILE))
@@ -197,7 +197,11 @@ function lookingAhead(
 }
 
 /** Zero phase over whole lanes, by the quickest way that their length and the filter's memory allow. */
-function thereAndBack(input: Lanes, output: Lanes, sections: readonly Section[]): Set<number> {
+export function thereAndBack(
+  input: Lanes,
+  output: Lanes,
+  sections: readonly Section[],
+): Set<number> {
   const { length, count } = input;
   const margin = Math.max(memoryOf(sections), padLength(sections));
   const most = Math.floor(LARGE_TILE / Math.max(2, tileWidth(input, length))) - margin;

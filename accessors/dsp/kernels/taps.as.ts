@@ -6,16 +6,23 @@ import { gather, mulAdd, scatter } from "./pair.aslib";
   return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
 }
 
-/** Twelve results at a time: six sums in flight are the most that stay in registers. */
+/**
+ * Twelve results at a time, in six sums. The even taps go first and then the odd, so that from one
+ * tap to the next the samples move on by a whole vector, and only one need be loaded.
+ */
 export function slide(to: usize, n: i32, from: usize, taps: usize, count: i32): f64 {
   let all = f64x2.splat(0);
   for (; n > 0; n -= 12, to += 96, from += 96) {
     let a = f64x2.splat(0), b = a, c = a, d = a, e = a, f = a;
-    for (let tap = taps, end = taps + 8 * count, x = from; tap < end; tap += 8, x += 8) {
-      const w = v128.load64_splat(tap);
-      a = mulAdd(w, v128.load(x), a); b = mulAdd(w, v128.load(x, 16), b);
-      c = mulAdd(w, v128.load(x, 32), c); d = mulAdd(w, v128.load(x, 48), d);
-      e = mulAdd(w, v128.load(x, 64), e); f = mulAdd(w, v128.load(x, 80), f);
+    for (let odd: usize = 0; odd <= 8; odd += 8) {
+      let x = from + odd, p = v128.load(x), q = v128.load(x, 16);
+      let r = v128.load(x, 32), s = v128.load(x, 48), t = v128.load(x, 64);
+      for (let tap = taps + odd, end = taps + 8 * count; tap < end; tap += 16, x += 16) {
+        const w = v128.load64_splat(tap), u = v128.load(x, 80);
+        a = mulAdd(w, p, a); b = mulAdd(w, q, b); c = mulAdd(w, r, c);
+        d = mulAdd(w, s, d); e = mulAdd(w, t, e); f = mulAdd(w, u, f);
+        p = q; q = r; r = s; s = t; t = u;
+      }
     }
     v128.store(to, a); v128.store(to, b, 16); v128.store(to, c, 32); v128.store(to, d, 48);
     v128.store(to, e, 64); v128.store(to, f, 80);

@@ -1,5 +1,5 @@
 import { collectWarnings, failure } from "../../failure.js";
-import { dataArray, dataset, dataTree, slice, toDecibels, welch } from "dimwise";
+import { concat, dataArray, dataset, dataTree, slice, toDecibels, welch } from "dimwise";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { complexNoise, expectClose, noise, range, signal } from "./signals.js";
@@ -81,6 +81,24 @@ describe("power", () => {
       expectClose(density.sum().multiply(7 / n), x.abs().pow(2).mean());
     });
     fc.assert(property, { seed: 1, numRuns: 40 });
+  });
+
+  test.each([
+    [{ nperseg: 64, noverlap: 13 }, 30_001],
+    [{ nperseg: 1024, detrend: false }, 20_000],
+    [{ nperseg: 30, noverlap: 0, scaling: "spectrum" }, 215],
+  ])("each segment of a spectrogram with %j is its own periodogram", (options: any, n) => {
+    const x: any = dataArray(noise(2 * n), { dims: ["time", "x"], shape: [n, 2] });
+    const { nperseg, noverlap = nperseg / 2, ...rest } = options;
+    const hop = nperseg - noverlap;
+    const all = x.dsp.spectrogram(options);
+    const each = range(Math.floor((n - nperseg) / hop) + 1, (k) =>
+      x
+        .isel({ time: slice(k * hop, k * hop + nperseg) })
+        .dsp.periodogram({ ...rest, window: "hann" }),
+    );
+    expectClose(all, concat(each, "time"));
+    expectClose(x.dsp.welch(options), concat(each, "time").mean("time"));
   });
 
   test("a band holds the power of the tones in it", () => {
