@@ -4,19 +4,25 @@ import wasm from "./sums.wasm.js";
 
 const kernels = loadKernels(wasm, plainSums);
 
-/** Bytes of one lane to a tile: enough to repay the copy, few enough to add without compensation. */
-const RUN = 32_768;
-/** The size of a tile across lanes. */
-const [ROWS, COLUMNS] = [64, 2048];
+/** Samples of one lane to a tile. Memory gives long stretches fastest, and these fit the second-level cache. */
+const STRETCH = 32_768;
+/** Rows of a tile that are summed together: few enough to add without compensation. */
+const SPAN = 1024;
+/** Rows and columns of a tile across lanes. Deviations need a tall one, to repay pooling their sums. */
+const [WIDE, TALL] = [
+  [16, 4096],
+  [64, 2048],
+];
 /** A cache line between rows, so that a column does not fall in one cache set. */
 const GAP = 16;
+const TILE = TALL[0] * (TALL[1] + GAP);
 
 // Places in the heap, counted in float64s.
 const OUT = 0;
-const RUNS = 5 * COLUMNS;
-const WEIGHTS = RUNS + RUN / 16;
-const SAMPLES = WEIGHTS + ROWS * (COLUMNS + GAP);
-const END = SAMPLES + ROWS * (COLUMNS + GAP);
+const RUNS = 5 * WIDE[1];
+const WEIGHTS = RUNS + STRETCH / 32;
+const SAMPLES = WEIGHTS + TILE;
+const END = SAMPLES + TILE;
 
 /** What to sum, and where the sums go. */
 export interface Tally {
@@ -65,9 +71,8 @@ function sumAlong(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
   const narrow = isNarrow(x);
   const [samples, pitch] = narrow ? [2 * SAMPLES, 16] : [SAMPLES, 32];
   const shared = w.laneStride === 0;
-  const most = (4 * RUN) / pitch;
-  for (let start = 0; start < x.length; start += most) {
-    const n = Math.min(most, x.length - start);
+  for (let start = 0; start < x.length; start += STRETCH) {
+    const n = Math.min(STRETCH, x.length - start);
     const rows = Math.ceil(n / 4);
     heap.f64.fill(0, WEIGHTS + n, WEIGHTS + 4 * rows);
     load(heap, WEIGHTS, false, w, 0, start, n);
@@ -75,11 +80,13 @@ function sumAlong(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void {
     for (let lane = 0; lane < x.count; lane++) {
       if (lane > 0 && !shared) load(heap, WEIGHTS, false, w, lane, start, n);
       load(heap, samples, narrow, x, lane, start, n);
-      heap.f64.fill(0, OUT, OUT + 20);
-      if (inRuns) run.sumRuns(8 * SAMPLES, 8 * WEIGHTS, 8 * RUNS, 8 * OUT, tally.spread);
-      // prettier-ignore
-      else run.sumColumns(8 * SAMPLES, pitch, 8 * WEIGHTS, 32, 0, rows, 1, 8 * OUT, narrow, tally.skipna, tally.spread);
-      for (let column = 0; column < 4; column++) tally.absorb(state, lane, heap.f64, OUT + column);
+      for (let top = 0; top < rows; top += inRuns ? rows : SPAN) {
+        heap.f64.fill(0, OUT, OUT + 20);
+        if (inRuns) run.sumRuns(8 * SAMPLES, 8 * WEIGHTS, 8 * RUNS, 8 * OUT, tally.spread);
+        // prettier-ignore
+        else run.sumColumns(8 * SAMPLES + top * pitch, pitch, 8 * WEIGHTS + 32 * top, 32, 0, Math.min(SPAN, rows - top), 1, 8 * OUT, narrow, tally.skipna, tally.spread);
+        for (let k = 0; k < 4; k++) tally.absorb(state, lane, heap.f64, OUT + k);
+      }
     }
   }
 }
@@ -89,17 +96,18 @@ function sumAcross(state: Float64Array, x: Lanes, w: Lanes, tally: Tally): void 
   const { run, heap } = kernels();
   const narrow = isNarrow(x);
   const [samples, bytes] = narrow ? [2 * SAMPLES, 4] : [SAMPLES, 8];
-  const pitch = COLUMNS + GAP;
+  const [height, width] = tally.spread ? TALL : WIDE;
+  const pitch = width + GAP;
   // Weights that are the same in all columns take four places in a row, and serve every group.
   const shared = w.step === 0;
   const [wPitch, wAcross] = shared ? [4, 0] : [pitch, 32];
-  // Rows whose sums are absorbed together: totals run on over as many as a tile along a lane has.
-  const span = tally.spread ? ROWS : RUN / 32;
-  for (let left = 0; left < x.length; left += COLUMNS) {
-    const n = Math.min(COLUMNS, x.length - left);
+  // Totals run on from tile to tile.
+  const span = tally.spread ? height : SPAN;
+  for (let left = 0; left < x.length; left += width) {
+    const n = Math.min(width, x.length - left);
     const groups = Math.ceil(n / 4);
-    for (let top = 0; top < x.count; top += ROWS) {
-      const rows = Math.min(ROWS, x.count - top);
+    for (let top = 0; top < x.count; top += height) {
+      const rows = Math.min(height, x.count - top);
       for (let row = 0; row < rows; row++) {
         load(heap, samples + row * pitch, narrow, x, top + row, left, n);
         if (!shared) load(heap, WEIGHTS + row * pitch, false, w, top + row, left, n);
