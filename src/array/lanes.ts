@@ -71,5 +71,17 @@ export class Lanes {
   }
 }
 
+/** Some lanes of a block, from one position on. */
+export function partOf(x: Lanes, lane: number, count: number, first = 0, length = x.length): Lanes {
+  return new Lanes(
+    x,
+    x.offset + lane * x.laneStride + first * x.step,
+    count,
+    x.laneStride,
+    length,
+    x.step,
+  );
+}
+
 /** The most lanes in one block, which bounds the state and scratch of a kernel. */
 export const MAX_LANES = 4096;

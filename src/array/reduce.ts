@@ -3,6 +3,7 @@ import { DenseArray, type NDArray, strideAlong } from "./dense.js";
 import { type Call, type ReductionKernel, resultDType } from "./kernel.js";
 import { Lanes, MAX_LANES } from "./lanes.js";
 import { broadcastShapes, sizeOf } from "./shape.js";
+import { cellsInHeap, gatheredBy } from "./statistics/summaries.js";
 import { broadcastDense } from "./views.js";
 import { coalesce, type LoopAxis, popAxis, walk } from "./walk.js";
 
@@ -110,7 +111,8 @@ export function reduceParts(
     params,
     arrays.map((a) => a.dtype),
   );
-  const room = borrowCells(Math.min(MAX_LANES, across.size) * cell.length);
+  const inHeap = gatheredBy(kernel, arrays[0].dtype) !== undefined;
+  const room = inHeap ? cellsInHeap() : borrowCells(Math.min(MAX_LANES, across.size) * cell.length);
 
   walk(kept, [...arrays.map(() => 0), result.offset], (origin) => {
     for (let first = 0; first < across.size; first += MAX_LANES) {
@@ -136,7 +138,7 @@ export function reduceParts(
       kernel.finish(state, output, params);
     }
   });
-  if (room.length <= MAX_SPARE) spare = room;
+  if (!inHeap && room.length <= MAX_SPARE) spare = room;
 }
 
 /** Reduces arrays of one rank, which stretch where their length is 1, over some axes. */

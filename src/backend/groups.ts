@@ -1,4 +1,5 @@
 import { DenseArray, type NDArray } from "../array/dense.js";
+import { isBigInt } from "../array/dtype.js";
 import {
   type Groups,
   indexOfPositions,
@@ -10,6 +11,8 @@ import {
 import { type Call, isReduction, type ReductionKernel, type SummaryCall } from "../array/kernel.js";
 import { planReduction, reduceParts } from "../array/reduce.js";
 import { broadcastShapes, replaceAxis, type Shape, sizeOf } from "../array/shape.js";
+import { MAX_TILED, summariseInTiles } from "../array/statistics/grouped.js";
+import { gatheredBy } from "../array/statistics/summaries.js";
 import { type AxisIndex, indexDense, type Range } from "../array/views.js";
 import { allDense, dispatch } from "./dispatch.js";
 import { broadcastTo, concatenate, index, reshape } from "./primitives.js";
@@ -39,6 +42,12 @@ const inserted = (shape: Shape, axis: number, length: number): Shape => [
   length,
   ...shape.slice(axis),
 ];
+
+/** Whether the grouped axis alone is reduced, and its lanes lie each in one piece that a tile can take. */
+function fitsTiles([a, ...others]: readonly DenseArray[], { axes, axis }: Layout): boolean {
+  const short = a.strides[axis] === 1 && a.shape[axis] <= MAX_TILED;
+  return short && others.length === 0 && axes.length === 1 && !isBigInt(a.dtype);
+}
 
 /** Feeds the kernel each group's ranges where they lie. */
 function inPlace(
@@ -126,9 +135,15 @@ export function summariseGroups(
     return own ?? (count > MAX_STEPS ? bySize : oneByOne)(call, arrays, layout, members);
   }
   const samples = sizeOf(broadcastShapes(arrays.map((a) => a.shape)));
+  const listRanges = (): Range[][] =>
+    Array.from({ length: count }, (_, g) => rangesOf(positionsOf(members, g)));
+  if (isReduction(call) && samples >= 16 * codes.length && fitsTiles(arrays, layout)) {
+    const name = gatheredBy(call.kernel, arrays[0].dtype);
+    if (name) return summariseInTiles(call, name, arrays[0], axis, listRanges());
+  }
   if (samples < SMALL_GROUP * count) return bySize(call, arrays, layout, members);
   if (isReduction(call) && samples > 64 * codes.length) {
-    const ranges = Array.from({ length: count }, (_, g) => rangesOf(positionsOf(members, g)));
+    const ranges = listRanges();
     const most = Math.max(count, Math.min(members.order.length / 3, samples / SMALL_RANGE));
     if (ranges.flat().length <= most) return inPlace(call, arrays, layout, ranges);
   }

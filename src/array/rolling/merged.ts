@@ -4,10 +4,10 @@
 import { copyInto, take } from "../copy.js";
 import { DenseArray } from "../dense.js";
 import type { Call, ReductionKernel } from "../kernel.js";
-import { Lanes, MAX_LANES } from "../lanes.js";
+import { Lanes, MAX_LANES, partOf } from "../lanes.js";
 import { fillCells } from "../reduce.js";
 import { indexDense, permuteDense, reshapeDense } from "../views.js";
-import { arrayOf, maskSparse, partOf, type Window } from "./window.js";
+import { arrayOf, maskSparse, type Window } from "./window.js";
 
 /** The cells that are held at once, if the window allows. */
 const CELLS = 2 ** 15;

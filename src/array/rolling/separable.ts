@@ -2,11 +2,11 @@
 import { copyInto } from "../copy.js";
 import type { DenseArray } from "../dense.js";
 import type { LaneKernel } from "../kernel.js";
-import type { Lanes } from "../lanes.js";
+import { type Lanes, partOf } from "../lanes.js";
 import { mapLanesDense } from "../map-lanes.js";
 import type { Shape } from "../shape.js";
 import { rollFast, type Sliding } from "./slide.js";
-import { arrayOf, partOf, type Reach } from "./window.js";
+import { arrayOf, type Reach } from "./window.js";
 
 /** Samples that are taken at a time, if a lane has fewer. */
 const BATCH = 2 ** 15;

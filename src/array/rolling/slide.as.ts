@@ -3,6 +3,8 @@
 // replaces those tails.
 import { loadHigh, loadLow, present } from "../statistics/quad.aslib";
 
+export { transpose } from "../transpose.aslib";
+
 const MEAN = 1, COUNT = 2, MIN = 3, MAX = 4, VAR = 5, STD = 6;
 
 /** Bytes of one tail of four columns: a count and a value for each. */

@@ -1,3 +1,4 @@
+import type { Transposer } from "../transpose.js";
 import type { Heap } from "../wasm.js";
 
 /** The statistics that `slide` knows, in the order of their codes. */
@@ -6,7 +7,7 @@ export const SLIDING = ["sum", "mean", "count", "min", "max", "var", "std"] as c
 /** Bytes that the tails take for each row of a block and each column. */
 export const TAIL_BYTES = 32;
 
-export interface SlideKernels {
+export interface SlideKernels extends Transposer {
   /**
    * A statistic of the last `width` rows at each row of a tile, by the method of van Herk, Gil and
    * Werman: a window is the head of the block that it ends in and the tail of the one before.

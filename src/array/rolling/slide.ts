@@ -1,10 +1,10 @@
-import { Lanes } from "../lanes.js";
-import { copyRun } from "../runs.js";
-import { type Floats, liesAcross, padded, SKEW } from "../statistics/tile.js";
+import { type Lanes, partOf } from "../lanes.js";
+import { type Floats, liesAcross, padded } from "../statistics/tile.js";
+import { loadTile, pitchOf, STAGE, storeTile, tileAt } from "../transpose.js";
 import { loadKernels } from "../wasm.js";
 import { plainSlide, SLIDING, TAIL_BYTES } from "./slide.plain.js";
 import wasm from "./slide.wasm.js";
-import { partOf, type Window } from "./window.js";
+import type { Window } from "./window.js";
 
 export type Sliding = (typeof SLIDING)[number];
 
@@ -19,56 +19,38 @@ const COLUMNS = 4096;
 /** The longest window whose scratch is sure to fit. */
 export const MAX_WIDTH = 2 ** 22;
 
-/** Copies one block of lanes to another of its shape: a position at a time, or a lane at a time. */
-function copyLanes(to: Lanes, from: Lanes, across: boolean): void {
-  const [a, b] = across ? [to.transposed(), from.transposed()] : [to, from];
-  for (let k = 0; k < a.count; k++) {
-    copyRun(
-      a.storage,
-      a.offset + k * a.laneStride,
-      a.step,
-      b.storage,
-      b.offset + k * b.laneStride,
-      b.step,
-      a.length,
-    );
-  }
-}
-
 /** One of the `SLIDING` statistics of each window, for dtypes that float64 holds. */
 export function rollFast(name: Sliding, x: Lanes, output: Lanes, window: Window, ddof = 0): void {
-  const { run, heap } = kernels();
+  const module = kernels();
+  const { run, heap } = module;
   const { after, minPeriods } = window;
   const width = window.before + after + 1;
   const bytes = x.dtype === "float32" && output.dtype === "float32" ? 4 : 8;
-  const across = liesAcross(x);
-  const most = across ? Math.max(4, Math.min(COLUMNS, MOST / width) & ~3) : 4;
+  const most = liesAcross(x) ? Math.max(4, Math.min(COLUMNS, MOST / width) & ~3) : 4;
   const columns = Math.min(most, padded(x.count));
-  const pitch = columns + (columns > SKEW ? SKEW : 0);
+  const pitch = pitchOf(columns);
   const blocks = Math.max(1, Math.floor(SAMPLES / (width * columns)));
   const rows = blocks * width;
-  const tile = columns * width * TAIL_BYTES;
+  const tile = STAGE + columns * width * TAIL_BYTES;
   const out = tile + rows * pitch * bytes;
   heap.reserve(out + rows * pitch * bytes);
-  const storage: Floats = bytes === 4 ? heap.f32 : heap.f64;
-  const [samples, results] = [tile, out].map(
-    (at) => new Lanes({ storage, dtype: output.dtype }, at / bytes, columns, 1, rows, pitch),
-  );
+  const [samples, results] = [tile, out].map((at) => tileAt(heap, at, bytes, columns, rows));
+  const storage = samples.storage as Floats;
 
   for (let lane = 0; lane < x.count; lane += columns) {
     const count = Math.min(columns, x.count - lane);
-    heap.f64.fill(0, 0, tile / 8);
+    heap.f64.fill(0, STAGE / 8, tile / 8);
     // The window that ends at row `i` belongs to `i - after`, so the lane is run on into missing samples.
     for (let first = 0; first < x.length + after; first += rows) {
       const end = Math.min(rows, x.length + after - first);
       const given = Math.max(0, Math.min(rows, x.length - first));
-      copyLanes(partOf(samples, 0, count, 0, given), partOf(x, lane, count, first, given), across);
+      loadTile(module, samples, partOf(x, lane, count, first, given));
       storage.fill(NaN, samples.offset + given * pitch, samples.offset + end * pitch);
       run.slide(
         SLIDING.indexOf(name),
         tile,
         out,
-        0,
+        STAGE,
         bytes,
         padded(count) / 4,
         pitch * bytes,
@@ -78,11 +60,8 @@ export function rollFast(name: Sliding, x: Lanes, output: Lanes, window: Window,
         ddof,
       );
       const skip = Math.min(end, Math.max(0, after - first));
-      copyLanes(
-        partOf(output, lane, count, first + skip - after, end - skip),
-        partOf(results, 0, count, skip, end - skip),
-        across,
-      );
+      const done = partOf(output, lane, count, first + skip - after, end - skip);
+      storeTile(module, partOf(results, 0, count, skip), done);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { DenseArray } from "../dense.js";
-import { Lanes } from "../lanes.js";
+import type { Lanes } from "../lanes.js";
 import { isMissing } from "../scalar.js";
 import { rowMajorStrides } from "../shape.js";
 import { setMissing } from "../statistics/pick.js";
@@ -31,18 +31,6 @@ export function arrayOf(x: Lanes, shape: readonly number[]): DenseArray {
     x.storage,
     [x.laneStride, ...strides],
     x.offset,
-  );
-}
-
-/** Some lanes of a block, from one position on. */
-export function partOf(x: Lanes, lane: number, count: number, first = 0, length = x.length): Lanes {
-  return new Lanes(
-    x,
-    x.offset + lane * x.laneStride + first * x.step,
-    count,
-    x.laneStride,
-    length,
-    x.step,
   );
 }
 

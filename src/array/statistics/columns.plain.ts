@@ -1,15 +1,14 @@
+import type { Transposer } from "../transpose.js";
 import type { Heap } from "../wasm.js";
 import { CELL, joinCell, lost, SUMMARIES, type SummaryName, totalOf } from "./cells.js";
 import type { Floats } from "./tile.js";
 
-/** Bytes at the start of the heap that the kernel uses as it likes. */
-export const RESERVED = 256;
-
-export interface ColumnKernels {
+export interface ColumnKernels extends Transposer {
   /**
    * Adds the columns of a tile to the cells at `state`, skipping NaN. The tile holds floats of `bytes`
    * each; its columns come in `quads` of four neighbours, `stride` bytes apart, and its rows lie `pitch`
    * bytes apart. Each column has a cell, or each quad if `folded`, and counts as `seen` samples.
+   * It uses the stage as scratch.
    */
   addColumns(
     summary: number,

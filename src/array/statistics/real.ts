@@ -152,6 +152,7 @@ function tally(
   };
   return {
     ...sums,
+    gathers: (dtype) => (isFast(dtype) ? "sums" : undefined),
     add: (state, [x]) => (isFast(x.dtype) ? sums.add(state, [x], null) : add(state, x)),
   };
 }

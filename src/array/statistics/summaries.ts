@@ -1,36 +1,66 @@
 // Feeds blocks of lanes to the column kernels, in tiles that fit the cache.
+import type { DType } from "../dtype.js";
 import type { ReductionKernel } from "../kernel.js";
-import type { Lanes } from "../lanes.js";
+import { type Lanes, MAX_LANES } from "../lanes.js";
 import { copyRun } from "../runs.js";
-import { loadKernels } from "../wasm.js";
+import { STAGE } from "../transpose.js";
+import { type Heap, loadKernels } from "../wasm.js";
 import { CELL, joinCell, SUMMARIES, type SummaryName } from "./cells.js";
-import { type ColumnKernels, plainColumns, RESERVED } from "./columns.plain.js";
+import { type ColumnKernels, plainColumns } from "./columns.plain.js";
 import wasm from "./columns.wasm.js";
 import { type Floats, liesAcross, load, padded, SKEW } from "./tile.js";
 
 /** The part of a reduction that gathers cells. Several statistics finish the same cells. */
-export type Summary = Pick<ReductionKernel, "start" | "add" | "merge">;
+export interface Summary extends Pick<ReductionKernel, "start" | "add" | "merge"> {
+  /** The summary that `add` leaves to the column kernels for samples of this dtype, if any. */
+  gathers(dtype: DType): SummaryName | undefined;
+}
 
-const kernels = loadKernels(wasm, plainColumns);
+/** What the column kernels gather for a reduction, if it is built on them. */
+export const gatheredBy = (kernel: ReductionKernel, dtype: DType): SummaryName | undefined =>
+  (kernel as Partial<Summary>).gathers?.(dtype);
+
+export const columnKernels = loadKernels(wasm, plainColumns);
 
 /** Bytes in a row of a tile that is read across lanes. Memory gives shorter runs more slowly. */
 const ROW_BYTES = 16384;
-/** Rows of such a tile: enough to repay joining its cells. */
-const ROWS = 32;
+/** Rows of such a tile: enough to repay joining its cells, few enough to leave them in the cache. */
+const ROWS = 16;
 /** Samples of a tile that is read along lanes. */
 const SAMPLES = 4096;
 
-// The heap holds a tile, and then the cells.
-const TILE = RESERVED;
+// The heap holds a tile, and then the cells of a block.
+const TILE = STAGE;
 const STATE = TILE + ROWS * (ROW_BYTES + 8 * SKEW);
 
+/** Room for the cells of a block, where the column kernels need not copy them in and out. */
+export function cellsInHeap(): Float64Array {
+  const { heap } = columnKernels();
+  heap.reserve(STATE + 8 * CELL * MAX_LANES);
+  return heap.f64.subarray(STATE / 8, STATE / 8 + CELL * MAX_LANES);
+}
+
+/** A pointer to some cells, which are copied to the heap unless they lie there. */
+function pointerTo(state: Float64Array, heap: Heap): number {
+  if (state.buffer === heap.f64.buffer) return state.byteOffset;
+  heap.reserve(STATE + 8 * (state.length + 3 * CELL));
+  heap.f64.set(state, STATE / 8);
+  return STATE;
+}
+
 /** Each lane is a column of the tile. */
-function addAcross(run: ColumnKernels, summary: number, tile: Floats, x: Lanes): void {
+function addAcross(
+  run: ColumnKernels,
+  summary: number,
+  tile: Floats,
+  x: Lanes,
+  cells: number,
+): void {
   const bytes = tile.BYTES_PER_ELEMENT;
   for (let lane = 0, most = ROW_BYTES / bytes; lane < x.count; lane += most) {
     const columns = Math.min(most, x.count - lane);
     const pitch = padded(columns) + SKEW;
-    const state = STATE + 8 * CELL * lane;
+    const state = cells + 8 * CELL * lane;
     for (let first = 0; first < x.length; first += ROWS) {
       const rows = Math.min(ROWS, x.length - first);
       for (let i = 0; i < rows; i++) {
@@ -54,7 +84,13 @@ function addAcross(run: ColumnKernels, summary: number, tile: Floats, x: Lanes):
 }
 
 /** Each lane is folded into four columns of the tile, and filled up with NaN. */
-function addAlong(run: ColumnKernels, summary: number, tile: Floats, x: Lanes): void {
+function addAlong(
+  run: ColumnKernels,
+  summary: number,
+  tile: Floats,
+  x: Lanes,
+  cells: number,
+): void {
   const bytes = tile.BYTES_PER_ELEMENT;
   for (let first = 0; first < x.length; first += SAMPLES) {
     const n = Math.min(SAMPLES, x.length - first);
@@ -65,7 +101,7 @@ function addAlong(run: ColumnKernels, summary: number, tile: Floats, x: Lanes): 
         load(tile, at, x, x.offset + (lane + k) * x.laneStride + first * x.step, x.step, n);
         for (let i = n; i < stride; i++) tile[at + i] = NaN;
       }
-      const state = STATE + 8 * CELL * lane;
+      const state = cells + 8 * CELL * lane;
       run.addColumns(
         summary,
         TILE,
@@ -85,18 +121,14 @@ function addAlong(run: ColumnKernels, summary: number, tile: Floats, x: Lanes): 
 function summary(name: SummaryName, empty: readonly number[]): Summary {
   const code = SUMMARIES.indexOf(name);
   return {
+    gathers: () => name,
     start: () => empty,
     add(state, [x]) {
-      const { run, heap } = kernels();
-      heap.reserve(STATE + 8 * CELL * padded(x.count));
-      heap.f64.set(state, STATE / 8);
-      (liesAcross(x) ? addAcross : addAlong)(
-        run,
-        code,
-        x.dtype === "float32" ? heap.f32 : heap.f64,
-        x,
-      );
-      copyRun(state, 0, 1, heap.f64, STATE / 8, 1, state.length);
+      const { run, heap } = columnKernels();
+      const cells = pointerTo(state, heap);
+      const tile = x.dtype === "float32" ? heap.f32 : heap.f64;
+      (liesAcross(x) ? addAcross : addAlong)(run, code, tile, x, cells);
+      if (state.buffer !== tile.buffer) copyRun(state, 0, 1, heap.f64, cells / 8, 1, state.length);
     },
     merge(state, later) {
       for (let at = 0; at < state.length; at += CELL) joinCell(name, state, at, later, at);
@@ -113,11 +145,10 @@ export function writeMeans(
   state: Float64Array,
   { storage, dtype, offset, laneStride, count }: Lanes,
 ): void {
-  const { run, heap } = kernels();
-  const out = STATE + 8 * CELL * padded(count);
-  heap.reserve(out + 8 * padded(count));
-  heap.f64.set(state.subarray(0, count * CELL), STATE / 8);
+  const { run, heap } = columnKernels();
+  const cells = pointerTo(state, heap);
   const means = dtype === "float32" ? heap.f32 : heap.f64;
-  run.takeMeans(STATE, padded(count) / 2, out, means.BYTES_PER_ELEMENT);
-  copyRun(storage, offset, laneStride, means, out / means.BYTES_PER_ELEMENT, 1, count);
+  // The means may overwrite the cells, each of which is read first and is the longer.
+  run.takeMeans(cells, Math.ceil(count / 2), cells, means.BYTES_PER_ELEMENT);
+  copyRun(storage, offset, laneStride, means, cells / means.BYTES_PER_ELEMENT, 1, count);
 }
