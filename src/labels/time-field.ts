@@ -14,9 +14,13 @@ const fieldKernel: ElementwiseKernel<Params> = registerKernel({
   name: "timeField",
   plan(_, { field, calendar }: Params) {
     const { dtype } = TIME_FIELDS[field];
+    if (dtype === "string")
+      return { dtype, each: (at) => timeField(field, at as number, calendar) };
     return {
       dtype: dtype === "int32" ? "float64" : dtype,
-      each: (instant) => timeField(field, instant as number, calendar),
+      loop(out, [instants], n) {
+        for (let i = 0; i < n; i++) out[i] = timeField(field, instants[i], calendar) as number;
+      },
     };
   },
 });

@@ -93,18 +93,26 @@ export function daysFromCivil(
   return gregorian >= REFORM ? gregorian : start("julian") + day - 1 + JULIAN_LAG;
 }
 
+/** The month of the last date that was worked out. Times mostly come in order, so the next is in it too. */
+let recent = { calendar: "", year: 0, month: 0, start: 0, end: 0 };
+
 export function civilFromDays(days: number, calendar: Calendar): CivilDate {
   if (calendar === "standard") {
     return days >= REFORM
       ? civilFromDays(days, "proleptic_gregorian")
       : civilFromDays(days - JULIAN_LAG, "julian");
   }
+  if (calendar === recent.calendar && days >= recent.start && days < recent.end) {
+    return { year: recent.year, month: recent.month, day: days - recent.start + 1 };
+  }
   let year = 1970 + Math.floor(days / YEAR_DAYS[calendar]);
   if (monthStart(year, 1, calendar) > days) year--;
   else if (monthStart(year + 1, 1, calendar) <= days) year++;
   let month = Math.min(12, Math.floor((days - monthStart(year, 1, calendar)) / 29) + 1);
   if (monthStart(year, month, calendar) > days) month--;
-  return { year, month, day: days - monthStart(year, month, calendar) + 1 };
+  const start = monthStart(year, month, calendar);
+  recent = { calendar, year, month, start, end: daysFromCivil(year, month + 1, 1, calendar) };
+  return { year, month, day: days - start + 1 };
 }
 
 export function monthLength(year: number, month: number, calendar: Calendar): number {

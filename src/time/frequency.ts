@@ -31,11 +31,17 @@ export const MAX_PERIODS = 100_000_000;
 
 /** Makes a grid from a guess of `floor` that may be one out. */
 function gridOf(at: Grid["at"], guess: Grid["floor"]): Grid {
+  // The period that was found last. Times mostly come in order, so the next is in it too.
+  let [k, start, end] = [NaN, NaN, NaN];
   return {
     at,
     floor(instant) {
-      const k = Math.floor(guess(instant));
-      return at(k) > instant ? k - 1 : at(k + 1) <= instant ? k + 1 : k;
+      if (instant >= start && instant < end) return k;
+      k = Math.floor(guess(instant));
+      k = at(k) > instant ? k - 1 : at(k + 1) <= instant ? k + 1 : k;
+      start = at(k);
+      end = at(k + 1);
+      return k;
     },
   };
 }
