@@ -2,6 +2,7 @@ import { type DType, isTime, type Scalar } from "./dtype.js";
 import { type LaneKernel, registerKernel } from "./kernel.js";
 import { Lanes } from "./lanes.js";
 import { roundToMicrosecond } from "./microsecond.js";
+import { fillRows } from "./rows.js";
 import { isMissing } from "./scalar.js";
 import { eachStretch, type Floats } from "./statistics/tile.js";
 
@@ -45,6 +46,17 @@ function propagateNumbers(
   }
 }
 
+/** `propagateNumbers` without a limit, by SIMD if the lanes suit it. */
+function propagateRows(state: Float64Array, x: Lanes, y: Lanes): boolean {
+  const last = new Float64Array(x.count).map((_, k) => (state[2 * k + 1] > 0 ? state[2 * k] : NaN));
+  if (!fillRows(x, y, last)) return false;
+  for (let k = 0; k < x.count; k++) {
+    state[2 * k] = last[k];
+    state[2 * k + 1] = Number.isNaN(last[k]) ? 0 : Number.MAX_SAFE_INTEGER;
+  }
+  return true;
+}
+
 const reversed = (x: Lanes): Lanes =>
   new Lanes(x, x.offset + (x.length - 1) * x.step, x.count, x.laneStride, x.length, -x.step);
 
@@ -69,7 +81,7 @@ export const propagateKernel: LaneKernel<Propagation> = registerKernel({
     const { direction, limit, numbers } = params;
     const [x, y] = direction === "forward" ? [input, output] : [input, output].map(reversed);
     if (!numbers) propagateScalars(x, y, limit ?? Infinity);
-    else
+    else if (limit !== null || !propagateRows(context[direction], x, y))
       eachStretch(x, (first, n) =>
         propagateNumbers(context[direction], x, y, limit ?? Infinity, first, n),
       );

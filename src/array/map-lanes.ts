@@ -47,11 +47,23 @@ export function mapLanesDense(
   axis: number,
   piece?: Piece,
 ): DenseArray {
-  const { kernel, params } = call;
   const { dtype, shape, loop, core } = planLanes(call, arrays, axis);
   const result = new DenseArray(dtype, shape);
   const flatShape = replaceAxis(loop, axis, sizeOf(core));
-  const views = [...arrays, result.view(flatShape, rowMajorStrides(flatShape))];
+  mapLanesInto(result.view(flatShape, rowMajorStrides(flatShape)), call, arrays, axis, piece);
+  return result;
+}
+
+/** `mapLanesDense` into a given view, in which the result of each lane lies along the axis. */
+export function mapLanesInto(
+  output: DenseArray,
+  { kernel, params }: Call<LaneKernel>,
+  arrays: readonly DenseArray[],
+  axis: number,
+  piece?: Piece,
+): void {
+  const loop = replaceAxis(output.shape, axis, 1);
+  const views = [...arrays, output];
   const outer = coalesce(
     loop.map((size, d) => ({ size, strides: views.map((a) => strideAlong(a, d)) })),
   );
@@ -90,5 +102,4 @@ export function mapLanesDense(
       lanesDone += count;
     }
   });
-  return result;
 }

@@ -1,6 +1,8 @@
 // Splines through the lanes of a block of floats, whose rising knots are the second input.
+import { type Combinations, combineSamples } from "./combinations.js";
 import { type LaneKernel, registerKernel } from "./kernel.js";
 import { Lanes } from "./lanes.js";
+import { copyRun } from "./runs.js";
 import { eachSlab } from "./slabs.js";
 import type { Floats } from "./statistics/tile.js";
 import type { StencilParams } from "./stencil.js";
@@ -84,23 +86,30 @@ function evaluate(
   const outStride = output.laneStride;
   for (let i = 0; i < lows.length; i++) {
     const c0 = lists[1][i];
-    const c1 = lists.length > 2 ? lists[2][i] : 0;
-    const c2 = lists.length > 3 ? lists[3][i] : 0;
-    const c3 = lists.length > 3 ? lists[4][i] : 0;
+    const c1 = lists[2][i];
+    const c2 = lists[3][i];
+    const c3 = lists[4][i];
     const low = lows[i] | 0;
-    // A single knot has no next one.
-    const next = low + 1 < x.length ? step : 0;
     let at = x.offset + low * step;
     let to = output.offset + i * output.step;
     for (let k = 0; k < count; k++, at += laneStride, to += outStride) {
       const base = y[at];
       let sum = c0 * base;
-      if (c1 !== 0) sum += c1 * (y[at + next] - base);
+      if (c1 !== 0) sum += c1 * (y[at + step] - base);
       if (c2 !== 0) sum += c2 * m[low * count + k];
       if (c3 !== 0) sum += c3 * m[(low + 1) * count + k];
       out[to] = c0 === Infinity ? fill : sum;
     }
   }
+}
+
+function tableOf(lists: readonly Float64Array[], knots: number): Combinations {
+  const table = new Float64Array(4 * lists[0].length);
+  // A single knot has no next one.
+  lists
+    .slice(0, knots > 1 ? 3 : 2)
+    .forEach((list, k) => copyRun(table, k, 4, list, 0, 1, list.length));
+  return table;
 }
 
 /**
@@ -112,11 +121,15 @@ export const splineKernel = registerKernel<LaneKernel<StencilParams>>({
   shape: (lengths) => [lengths[2]],
   run([samples, knots, ...stencil], output, { fill }) {
     const lists = stencil.map((list) => list.read(0));
-    const solve = lists.length > 3 ? curvatureSolver(knots.read(0)) : undefined;
-    const most = solve ? lanesToSlab(samples) : samples.count;
-    const storage = new Float64Array(solve ? most * samples.length : 0);
+    if (lists.length <= 3) {
+      combineSamples(samples, output, tableOf(lists, samples.length), fill ?? NaN);
+      return;
+    }
+    const solve = curvatureSolver(knots.read(0));
+    const most = lanesToSlab(samples);
+    const storage = new Float64Array(most * samples.length);
     const visit = (x: Lanes, out: Lanes): void => {
-      solve?.(x, new Lanes({ storage, dtype: "float64" }, 0, x.count, 1, x.length, x.count));
+      solve(x, new Lanes({ storage, dtype: "float64" }, 0, x.count, 1, x.length, x.count));
       evaluate(x, storage, out, lists, fill ?? NaN);
     };
     eachSlab(samples, output, visit, most);

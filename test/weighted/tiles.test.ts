@@ -38,8 +38,9 @@ describe.each([true, false])("with simd %s", (simd) => {
 
   for (const columns of [360, 131]) {
     check(`weights that hold for rows of ${columns} follow the definitions`, () => {
-      const [rows, size] = [67, 67 * columns];
-      const x = field(["time", "lat", "lon"], [17, rows, columns]);
+      const rows = Math.ceil(33_000 / columns);
+      const size = rows * columns;
+      const x = field(["time", "lat", "lon"], [8, rows, columns]);
       const w = Array.from({ length: rows }, (_, i) => (i === 2 ? 0 : 1 + Math.cos(i)));
       x.data[2 * columns + 50] = Infinity;
       expectMoments(x.weighted(dataArray(w, { dims: "lat" })), ["lat", "lon"], (k) =>
@@ -50,7 +51,7 @@ describe.each([true, false])("with simd %s", (simd) => {
 
   for (const [length, lanes] of [
     [1100, 18],
-    [70, 2051],
+    [67, 4099],
   ]) {
     check(`weights down ${lanes} columns of ${length} follow the definitions`, () => {
       const x = field(["time", "x"], [length, lanes]);

@@ -1,6 +1,6 @@
 // Summaries of the columns of a tile. See columns.plain.ts for the contract, and cells.ts for the joins.
 // Four columns at a time are summarised into the first four cells of the heap, and joined from there.
-import { countsOf, loadHigh, loadLow, present } from "./quad.aslib";
+import { countsOf, loadHigh, loadLow, lost, present } from "./quad.aslib";
 
 export { transpose } from "../transpose.aslib";
 
@@ -15,13 +15,6 @@ const SUMS = 0, MOMENTS = 1;
   v128.store64_lane(at + CELL, low, 1);
   v128.store64_lane(at + 2 * CELL, high, 0);
   v128.store64_lane(at + 3 * CELL, high, 1);
-}
-
-/** What rounding took from `sum = a + b`: Knuth's TwoSum. */
-// @ts-ignore: decorator
-@inline function lost(a: v128, b: v128, sum: v128): v128 {
-  const part = f64x2.sub(sum, a);
-  return f64x2.add(f64x2.sub(a, f64x2.sub(sum, part)), f64x2.sub(b, part));
 }
 
 // @ts-ignore: decorator

@@ -2,6 +2,7 @@ import { DimwiseError } from "../../errors/error.js";
 import { floatResult, isBigInt, isFloat, isNullable, widthOf } from "../dtype.js";
 import { type ReductionKernel, registerKernel } from "../kernel.js";
 import type { Lanes } from "../lanes.js";
+import { addWeighedRows } from "../rows.js";
 import { lost } from "./cells.js";
 import { isDefined, type StatisticKernel } from "./real.js";
 import { eachRun, eachStretch, type Floats } from "./tile.js";
@@ -104,6 +105,7 @@ export const dotKernel = registerKernel<ReductionKernel>({
   start: (_, dtypes) => [0, 0, 0, 0, Number(dtypes.some(isBigInt) && !dtypes.some(isNullable))],
   add(state, [x, y]) {
     if (isFloat(x.dtype) && isFloat(y.dtype)) {
+      if (addWeighedRows(state, 5, x, y)) return;
       eachStretch(x, (first, n) => addProducts(state, x, y, first, n));
       return;
     }

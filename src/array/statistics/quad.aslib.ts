@@ -21,3 +21,10 @@
 @inline export function countsOf(n: v128): v128 {
   return f64x2.convert_low_i32x4_s(v128.shuffle<i32>(n, n, 0, 2, 0, 2));
 }
+
+/** What rounding took from `sum = a + b`: Knuth's TwoSum. */
+// @ts-ignore: decorator
+@inline export function lost(a: v128, b: v128, sum: v128): v128 {
+  const part = f64x2.sub(sum, a);
+  return f64x2.add(f64x2.sub(a, f64x2.sub(sum, part)), f64x2.sub(b, part));
+}

@@ -39,6 +39,17 @@ export function combine(
   return terms[0].computed(dims, elementwise({ kernel: stencilKernel, params }, arrays));
 }
 
+/** Lists as arrays that lie along one of some dimensions, and stretch along the rest. */
+export function sharedByLanes(
+  lists: readonly Float64Array[],
+  dims: readonly string[],
+  dim: string,
+): DenseArray[] {
+  const shapeOf = ({ length }: Float64Array): number[] =>
+    dims.map((each) => (each === dim ? length : 1));
+  return lists.map((list) => new DenseArray("float64", shapeOf(list), list));
+}
+
 /** Runs a kernel along a dimension, on the variable as floats and on lists that all lanes share. */
 export function alongLanes(
   call: Call<LaneKernel>,
@@ -47,8 +58,5 @@ export function alongLanes(
   lists: readonly Float64Array[],
 ): NDArray {
   const samples = isReal(dtype) && !isFloat(dtype) ? convert(array, "float64") : array;
-  const shared = lists.map((list) =>
-    shapedLike({ dims: [dim], shape: [list.length] }, list).arrayOver(dims),
-  );
-  return mapLanes(call, [samples, ...shared], dims.indexOf(dim));
+  return mapLanes(call, [samples, ...sharedByLanes(lists, dims, dim)], dims.indexOf(dim));
 }

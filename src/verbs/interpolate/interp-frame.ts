@@ -1,4 +1,5 @@
 import { isFloat, isNumeric, isTime } from "../../array/dtype.js";
+import { runPasses } from "../../array/passes.js";
 import { curvatureKernel, splineKernel } from "../../array/spline.js";
 import { isDense } from "../../backend/dispatch.js";
 import { DimwiseError } from "../../errors/error.js";
@@ -11,7 +12,7 @@ import { requireOneCalendar } from "../../labels/promote.js";
 import { showScalar } from "../../labels/show-scalar.js";
 import type { Variable } from "../../labels/variable.js";
 import { mergeCoords } from "../../labels/zip.js";
-import { alongLanes, combine, numbersOf } from "./combination.js";
+import { alongLanes, combine, numbersOf, sharedByLanes } from "./combination.js";
 import { type InterpMethod, type Stencil, stencilOf } from "./stencil.js";
 
 export interface Interpolation {
@@ -76,21 +77,30 @@ function curvature(variable: Variable, { dim, knots }: Axis): Variable {
 }
 
 /**
- * Whether one axis of targets just takes the place of its dimension, in numbers that are in memory.
+ * Whether an axis of targets just takes the place of its dimension, in numbers that are in memory.
  * Chunks are better served by `evaluate`, which reads only those that hold a wanted sample.
  */
-function staysInLanes({ array, dtype }: Variable, axes: readonly Axis[]): boolean {
-  const [{ dim, positions }] = axes;
+function staysInLanes({ array, dtype }: Variable, { dim, positions }: Axis): boolean {
   const replaces = positions[0].dims.length === 1 && positions[0].dims[0] === dim;
-  return axes.length === 1 && replaces && isDense(array) && isFloat(dtype);
+  return replaces && isDense(array) && isFloat(dtype);
 }
 
-/** `evaluate` for such an axis, in one pass that copies nothing. */
-function evaluateLanes(variable: Variable, axis: Axis, fill: number | null): Variable {
-  const { dim, knots, positions, coefficients } = axis;
-  const lists = [positions[0], ...coefficients].map((each) => each.data as Float64Array);
-  const call = { kernel: splineKernel, params: { fill } };
-  return variable.computed(variable.dims, alongLanes(call, variable, dim, [knots, ...lists]));
+/** `evaluate` for each of some axes in turn. Those that stay in lanes go together, and copy nothing. */
+function evaluateInTurn(variable: Variable, axes: readonly Axis[], fill: number | null): Variable {
+  if (axes.length === 0) return variable;
+  const count = [...axes, undefined].findIndex((axis) => !axis || !staysInLanes(variable, axis));
+  if (count === 0) return evaluateInTurn(evaluate(variable, [axes[0]], fill), axes.slice(1), fill);
+  const passes = axes.slice(0, count).map(({ dim, knots, positions, coefficients }) => {
+    const lists = [positions[0], ...coefficients].map((each) => each.data as Float64Array);
+    const shared = sharedByLanes([knots, ...lists], variable.dims, dim);
+    return {
+      call: { kernel: splineKernel, params: { fill } },
+      axis: variable.dims.indexOf(dim),
+      shared,
+    };
+  });
+  const done = variable.computed(variable.dims, runPasses(variable.dense, passes));
+  return evaluateInTurn(done, axes.slice(count), fill);
 }
 
 /** The tensor product of the axes' stencils: each combines what the rest give at its positions. */
@@ -121,12 +131,14 @@ function evaluate(
   return combine(terms, axis.coefficients, { fill });
 }
 
-/** Interpolates along some dimensions at once, pairing targets that share a dimension point by point. */
-function interpolateTogether(
+/** Interpolates along some dimensions: in turn, or at once with targets `paired` point by point. */
+function interpolateAlong(
   how: Interpolation,
   given: Frame,
   wanted: ReadonlyMap<string, Frame>,
+  paired: boolean,
 ): Frame {
+  if (wanted.size === 0) return given;
   const { op, fillValue } = how;
   const dims = [...wanted.keys()];
   const sorted = dims.reduce((frame, dim) => rising(how, frame, dim), given);
@@ -141,8 +153,7 @@ function interpolateTogether(
     if (variable.dtype === "string") return undefined;
     const usable = typeof fill === "number" && !Number.isNaN(fill) && isNumeric(variable.dtype);
     const outside = usable ? fill : null;
-    if (staysInLanes(variable, own)) return evaluateLanes(variable, own[0], outside);
-    return evaluate(variable, own, outside);
+    return (paired && own.length > 1 ? evaluate : evaluateInTurn)(variable, own, outside);
   };
   const dataVars = mapVariables(frame.dataVars, (variable) => interpolate(variable, fillValue));
   if (frame.isArray && dataVars.size === 0) {
@@ -152,7 +163,7 @@ function interpolateTogether(
   const coords = mapVariables(frame.coords, (coord, name) =>
     wanted.has(name) ? coord : interpolate(coord, undefined),
   );
-  const brought = mergeCoords(op, targets);
+  const brought = paired ? mergeCoords(op, targets) : targets.flatMap(({ coords }) => [...coords]);
   for (const [name, coord] of brought) {
     const stray = frame.sizes.has(name) && !coord.dims.includes(name);
     if (!stray && !coords.has(name) && (frame.isArray || !dataVars.has(name)))
@@ -177,11 +188,8 @@ export function interpolateFrame(
     entries.every(([other, target]) => other === dim || !target.sizes.has(dim));
   const growth = ([dim, { variable }]: [string, Frame]): number =>
     variable.size / frame.sizeOf(dim);
-  const steps = entries
-    .filter(alone)
-    .sort((a, b) => growth(a) - growth(b))
-    .map((entry) => [entry]);
+  const independent = entries.filter(alone).sort((a, b) => growth(a) - growth(b));
   const paired = entries.filter((entry) => !alone(entry));
-  if (paired.length > 0) steps.push(paired);
-  return steps.reduce((result, step) => interpolateTogether(how, result, new Map(step)), frame);
+  const partly = interpolateAlong(how, frame, new Map(independent), false);
+  return interpolateAlong(how, partly, new Map(paired), true);
 }
