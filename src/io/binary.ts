@@ -1,7 +1,8 @@
 import { clone, flatten } from "../array/copy.js";
 import { DenseArray } from "../array/dense.js";
 import { allocate, bytesOf, type DType, type Storage, storedAs } from "../array/dtype.js";
-import { viewBytes, viewFields } from "./source/bytes.js";
+import { swapBytes } from "./reorder/bytes.js";
+import { viewBytes } from "./source/bytes.js";
 
 /** The memory of an array that is not text: its own if it is row-major, and else a copy. */
 export const bytesIn = (array: DenseArray): Uint8Array =>
@@ -17,26 +18,6 @@ export function storageOver(dtype: DType, given: Uint8Array): Storage {
     n: number,
   ) => Storage;
   return new Typed(bytes.buffer, bytes.byteOffset, Math.floor(bytes.length / width));
-}
-
-/** Turns numbers of some width between big- and little-endian, in place. */
-export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
-  if (width === 1) return bytes;
-  if (typeof Buffer === "function") {
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    buffer[width === 2 ? "swap16" : width === 4 ? "swap32" : "swap64"]();
-    return bytes;
-  }
-  const view = viewFields(bytes);
-  for (let at = 0; at < bytes.length; at += width) {
-    if (width === 2) view.setUint16(at, view.getUint16(at), true);
-    else {
-      const [first, last] = [view.getUint32(at), view.getUint32(at + width - 4)];
-      view.setUint32(at, last, true);
-      view.setUint32(at + width - 4, first, true);
-    }
-  }
-  return bytes;
 }
 
 /** A row-major, big-endian copy. */

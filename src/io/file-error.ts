@@ -37,6 +37,14 @@ export function unstorable(message: string): DimwiseError {
   return new DimwiseError("UNSTORABLE", message);
 }
 
+/** The error for a codec or a type of a Zarr array that cannot be read. */
+export function unsupported(what: string): DimwiseError {
+  return new DimwiseError(
+    "UNSUPPORTED_FILE",
+    `${what} is not supported. Rewrite the store without it, or leave the array out with dropVariables.`,
+  );
+}
+
 export const messageOf = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error)).trim().replace(/\.$/, "");
 

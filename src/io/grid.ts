@@ -14,6 +14,10 @@ export function cellCounts({ start, shape }: Region, cell: Shape): number[] {
   return shape.map((length, axis) => length && count(length, axis));
 }
 
+/** Where the cell that holds an element starts. */
+export const cornerOf = (start: readonly number[], cell: Shape): number[] =>
+  start.map((at, axis) => at - (at % cell[axis]));
+
 /** The parts into which a grid of cells cuts a region, in row-major order. */
 export function* cut(region: Region, cell: Shape): Generator<Region> {
   const counts = cellCounts(region, cell);
@@ -45,11 +49,15 @@ export function viewOf(
   return indexDense(array, ranges);
 }
 
-/** A shape of a few megabytes, made of whole units, that fills the last axes first. */
-export function slabShape({ dtype, shape }: NDArray, unit: Shape = shape.map(() => 1)): number[] {
+/** A shape of about some bytes, made of whole units, that fills the last axes first. */
+export function slabShape(
+  { dtype, shape }: NDArray,
+  unit: Shape = shape.map(() => 1),
+  bytes = SLAB_BYTES,
+): number[] {
   const slab = unit.slice();
   for (let axis = shape.length - 1; axis >= 0; axis--) {
-    const room = Math.floor(SLAB_BYTES / bytesOf(dtype) / sizeOf(slab));
+    const room = Math.floor(bytes / bytesOf(dtype) / sizeOf(slab));
     slab[axis] *= Math.max(1, Math.min(room, Math.ceil(shape[axis] / unit[axis])));
   }
   return slab;

@@ -9,7 +9,7 @@ import { Frame } from "../labels/frame.js";
 import { Variable } from "../labels/variable.js";
 import { omit } from "./cf/attributes.js";
 import { boundsOf, declaredCoords } from "./cf/coordinates.js";
-import { decodeVariable } from "./cf/decode.js";
+import { decodeVariable, readDecoded } from "./cf/decode.js";
 import { concurrently } from "./concurrently.js";
 import { blaming } from "./file-error.js";
 import { inNode, loadInNode } from "./node.js";
@@ -89,10 +89,7 @@ export async function loadGroup(group: StoredGroup, loading: Loading): Promise<F
   );
 
   const loaded = new Map<string, Variable>();
-  const load = async (name: string, v: StoredVariable): Promise<void> => {
-    const array =
-      defer && !readsNow(name, v) ? defer(name, v) : await readRegion(v, undefined, signal);
-    const raw = new Variable(v.dims, array, { attrs: v.attrs, encoding: v.encoding });
+  const load = async (name: string, v: StoredVariable): Promise<Variable> => {
     const decoding = {
       file,
       name,
@@ -100,14 +97,19 @@ export async function loadGroup(group: StoredGroup, loading: Loading): Promise<F
       attrDtypes: v.attrDtypes,
       parent: parents.get(name),
     };
-    loaded.set(name, decodeCf ? decodeVariable(raw, decoding) : raw);
+    const deferred = readsNow(name, v) ? undefined : defer?.(name, v);
+    const decoded = decodeCf && !deferred && (await readDecoded(v, decoding, signal));
+    if (decoded) return decoded;
+    const array = deferred ?? (await readRegion(v, undefined, signal));
+    const raw = new Variable(v.dims, array, { attrs: v.attrs, encoding: v.encoding });
+    return decodeCf ? decodeVariable(raw, decoding) : raw;
   };
   await concurrently(
     stored,
     ([name, v]) =>
-      blaming({ file, place: `variable ${show(name)}`, code: "CORRUPT_FILE", signal }, () =>
-        load(name, v),
-      ),
+      blaming({ file, place: `variable ${show(name)}`, code: "CORRUPT_FILE", signal }, async () => {
+        loaded.set(name, await load(name, v));
+      }),
     signal,
   );
 

@@ -23,6 +23,8 @@ export interface StoredVariable {
   readonly isCoord?: boolean;
   /** The shape of the pieces that must be read whole, if there are such. */
   readonly chunks?: Shape | undefined;
+  /** Whether many small reads cost no more than one large one. It is then decoded as it is read. */
+  readonly piecewise?: boolean | undefined;
   /** The bytes that a read needs besides its result, if they matter to a memory budget. */
   readonly scratch?: number | undefined;
   /** Text that changes when the values do, where the source's identity does not tell. */

@@ -277,6 +277,26 @@ describe("the netCDF library's files", () => {
     expect((await v.isel({ y: -1, x: [-2, -1] }).compute()).values).toEqual([6, 7]);
   });
 
+  it("large chunks, packed or not, in either byte order and partly written", async () => {
+    const path = scratch()("a.nc");
+    const expected = await python(
+      `
+      import itertools, netCDF4
+      values = np.random.default_rng(0).integers(0, 999, (70, 90, 100))
+      filters = dict(plain={}, zlib=dict(zlib=True, shuffle=False), both=dict(zlib=True), summed=dict(zlib=True, fletcher32=True))
+      with netCDF4.Dataset(path, "w") as file:
+          for dim, size in dict(t=None, y=90, x=100).items():
+              file.createDimension(dim, size)
+          for name, dtype, chunks in itertools.product(filters, ("<i2", "<f4", ">f4"), ((4, 90, 100), (30, 40, 40))):
+              endian = "big" if dtype[0] == ">" else "little"
+              v = file.createVariable(f"{name}_{endian}_{dtype[1:]}_{chunks[0]}", dtype, ("t", "y", "x"), chunksizes=chunks, endian=endian, fill_value=7, **filters[name])
+              v[:25], v[61:70, 45:] = values[:25], values[61:, 45:]
+      result = xr.load_dataset(path).astype("f4")`,
+      { path },
+    );
+    expect((await openDataset(path)).equals(expected)).toBe(true);
+  });
+
   it("leaves out what no dtype holds, with a warning, and names a filter that it lacks", async () => {
     const path = scratch()("a.nc");
     await python(
@@ -363,6 +383,31 @@ describe("zarr's arrays", () => {
       }
     },
   );
+
+  it("zstd at every level, with a checksum, and streamed with no size", async () => {
+    const path = scratch()("a.zarr");
+    const expected = await python(
+      `
+      import numcodecs, pyarrow as pa, zarr
+      rng, group, variables = np.random.default_rng(0), zarr.open_group(path, zarr_format=2), {}
+      smooth = (np.arange(60_000) / 999 + rng.normal(size=60_000)).round(1)
+      data = np.concatenate([smooth, np.zeros(40_000), rng.normal(size=20_000), smooth[::2]])
+      for level in (-5, *range(1, 23)):
+          codec = numcodecs.Zstd(level, checksum=level % 2 == 0)
+          group.create_array(f"v{level}", data=data, chunks=data.shape, compressors=codec)
+          variables[f"v{level}"] = ("dim_0", data)
+      with pa.CompressedOutputStream(f"{path}/v1/0", "zstd") as stream:
+          for part in np.array_split(data, 50):
+              stream.write(part.tobytes())
+              stream.flush()
+      result = xr.Dataset(variables)`,
+      { path },
+    );
+    for (const simd of [false, true]) {
+      setOptions({ simd });
+      expect((await openDataset(path)).identical(expected)).toBe(true);
+    }
+  });
 
   it("opens a zip that zarr wrote, and one with Zip64 records, packed, in a folder", async () => {
     const at = scratch();

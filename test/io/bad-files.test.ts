@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { collectWarnings } from "../failure.js";
 import { scratch } from "../scratch.js";
+import { mutations, RUNS } from "./mutations.js";
 import { rejection } from "./rejection.js";
 
 const time = dataArray(["2000-01-01", "2000-01-02", "2000-01-03"], {
@@ -26,21 +27,6 @@ const ds = dataset(
   },
   { coords: { time }, attrs: { title: "t" } },
 );
-const RUNS = Number(process.env.DIMWISE_FUZZ ?? 1);
-
-/** A few bytes overwritten, favouring those that make counts zero, huge or negative. */
-const mutations = (bytes) =>
-  fc
-    .array(
-      fc.tuple(
-        fc.noBias(fc.nat(bytes.length - 1)),
-        fc.oneof(fc.constantFrom(0, 1, 127, 255, 48, 57), fc.nat(255)),
-      ),
-      { minLength: 1, maxLength: 4 },
-    )
-    .map((changes) =>
-      changes.reduce((copy, [at, byte]) => copy.fill(byte, at, at + 1), Uint8Array.from(bytes)),
-    );
 
 /** Opening gives a result or a considered error, never one that only escaped. */
 async function expectNoCrash(source) {

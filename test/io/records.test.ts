@@ -13,7 +13,7 @@ import {
 import { dataArray, dataset } from "dimwise";
 import { encode, fromArrow, fromRecords, openDataset, toArrow, toRecords } from "dimwise/io";
 import { describe, expect, it } from "vitest";
-import { decodeLz4 } from "../../src/io/arrow/lz4.js";
+import { unpackLz4Frame } from "../../src/io/compression/lz4.js";
 import { collectWarnings, failure } from "../failure.js";
 
 const RAIN = [
@@ -197,10 +197,10 @@ describe("Arrow", () => {
         0,
         0,
       );
-    expect(Buffer.from(decodeLz4(frame(0x2f, 97, 98, 2, 0, 1, 0x10, 99), 23)).toString()).toBe(
+    expect(Buffer.from(unpackLz4Frame(frame(0x2f, 97, 98, 2, 0, 1, 0x10, 99), 23)).toString()).toBe(
       `${"ab".repeat(11)}c`,
     );
-    expect(() => decodeLz4(frame(0x20, 97, 98, 3, 0), 6)).toThrow("damaged");
+    expect(() => unpackLz4Frame(frame(0x20, 97, 98, 3, 0), 6)).toThrow("damaged");
   });
 
   it("refuses a file that is cut short, a later version, and what it cannot hold", async () => {

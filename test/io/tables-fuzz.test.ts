@@ -2,7 +2,7 @@ import { dataset, DimwiseError } from "dimwise";
 import { encode, openDataset } from "dimwise/io";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { decodeLz4 } from "../../src/io/arrow/lz4.js";
+import { unpackLz4Frame } from "../../src/io/compression/lz4.js";
 import { parseDas } from "../../src/io/dap/das.js";
 import { collectWarnings } from "../failure.js";
 import { DAS, DODS } from "./dap-response.js";
@@ -110,7 +110,7 @@ it("expands damaged LZ4 to its stated length or not at all", () => {
   );
   const lengths = mutants(frame).map((bytes) => {
     try {
-      return decodeLz4(bytes, 23).length;
+      return unpackLz4Frame(bytes, 23).length;
     } catch {
       return "refused";
     }

@@ -16,7 +16,7 @@ import { messageOf } from "../file-error.js";
 import { datasetOf, freeName, ROW, type TableOptions, toGrid } from "../table/grid.js";
 import { fromColumn } from "./columns.js";
 import { damaged } from "./damaged.js";
-import { decodeLz4 } from "./lz4.js";
+import { unpackLz4Frame } from "../compression/lz4.js";
 import { describe, parseLayout, restore } from "./restore.js";
 import { LAYOUT_KEY } from "./build.js";
 import { verifyFraming } from "./verify.js";
@@ -34,7 +34,7 @@ const needsAwait: Decompress = () => {
 /** Decodes Arrow's bytes, with exact integers. flechette's codecs are global, so ours are only lent. */
 export function decodeTable(given: Uint8Array, zstd = needsAwait): Table {
   const codecs = [
-    [CompressionType.LZ4_FRAME, decodeLz4] as const,
+    [CompressionType.LZ4_FRAME, unpackLz4Frame] as const,
     [CompressionType.ZSTD, zstd] as const,
   ];
   const lent = codecs.filter(([type]) => !getCompressionCodec(type));

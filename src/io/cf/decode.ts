@@ -1,20 +1,21 @@
 import type { NDArray } from "../../array/dense.js";
 import { bytesOf, type DType, isBigInt, isInteger, isReal } from "../../array/dtype.js";
 import type { ElementwiseKernel } from "../../array/kernel.js";
+import { sizeOf } from "../../array/shape.js";
 import { convert, elementwise } from "../../backend/primitives.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import type { Attrs } from "../../labels/attrs.js";
-import type { Variable } from "../../labels/variable.js";
+import { Variable } from "../../labels/variable.js";
 import { calendarNamed } from "../../time/calendar.js";
 import { timeUnit } from "../../time/duration.js";
 import type { StoredVariable } from "../stored.js";
 import { FILL_KEYS, fillsIn, numberIn, omit, pick, SCALE_KEYS, wrapInto } from "./attributes.js";
-import { flipSign, flipSignKernel } from "./packing.js";
+import { flipSign, flipSignKernel, type Packing } from "./packing.js";
 import { decodeTimeKernel } from "./time-kernels.js";
 import { countsFromEpoch, parseTimeUnits, type TimeScale } from "./time-units.js";
-import { unpack } from "./unpack.js";
+import { readUnpacked, unpack, unpacksQuickly } from "./unpack.js";
 
 /** What decoding needs to know beyond the variable. */
 export interface Decoding extends Pick<StoredVariable, "attrDtypes"> {
@@ -24,6 +25,11 @@ export interface Decoding extends Pick<StoredVariable, "attrDtypes"> {
   /** The attrs of the variable whose bounds this one holds, which lends its units and calendar. */
   readonly parent?: Attrs | undefined;
 }
+
+/** Fewer values than this stay in the cache anyway. */
+const LARGE = 1 << 18;
+
+type Described = Pick<Variable, "dtype" | "attrs">;
 
 export function applyKernel<P>(kernel: ElementwiseKernel<P>, params: P, array: NDArray): NDArray {
   return elementwise({ kernel, params }, [array]);
@@ -46,14 +52,15 @@ function decodeSign(v: Variable): Variable {
 }
 
 /** As in CF, the dtype of the scale and the offset is that of the result, unless it is too narrow. */
-function unpackedDType(v: Variable, { attrDtypes }: Decoding): DType {
+function unpackedDType(v: Described, { attrDtypes }: Decoding): DType {
   const keys = SCALE_KEYS.filter((key) => Object.hasOwn(v.attrs, key));
   const narrow = v.dtype === "float32" || bytesOf(v.dtype) <= 2;
   const single = keys.every((key) => attrDtypes?.get(key) === "float32");
   return narrow && single && keys[0] !== "add_offset" ? "float32" : "float64";
 }
 
-function decodeNumbers(v: Variable, dtype: DType): Variable {
+/** How stored numbers give values of some dtype, unless they are the values already. */
+function packingOf(v: Described, dtype: DType): Packing | undefined {
   const fills = fillsIn(v.attrs, v.dtype);
   const [scale, offset] = SCALE_KEYS.map((key, k) => {
     const number = numberIn(v.attrs[key] ?? 1 - k);
@@ -64,9 +71,12 @@ function decodeNumbers(v: Variable, dtype: DType): Variable {
     );
   });
   const scaled = SCALE_KEYS.some((key) => Object.hasOwn(v.attrs, key));
-  const array =
-    scaled || fills.length > 0 ? unpack(v.array, { dtype, fills, scale, offset }) : v.array;
-  return spend(v, [...FILL_KEYS, ...SCALE_KEYS], array);
+  return scaled || fills.length > 0 ? { dtype, fills, scale, offset } : undefined;
+}
+
+function decodeNumbers(v: Variable, dtype: DType): Variable {
+  const packing = packingOf(v, dtype);
+  return spend(v, [...FILL_KEYS, ...SCALE_KEYS], packing && unpack(v.array, packing));
 }
 
 function decodeCounts(v: Variable, name: string, dtype: DType, scale: TimeScale): Variable {
@@ -144,4 +154,24 @@ export function decodeVariable(stored: Variable, decoding: Decoding): Variable {
     ) ??
     v
   );
+}
+
+/** Reads and decodes in one pass, if the variable is large and unpacking is all that it needs. */
+export async function readDecoded(
+  stored: StoredVariable,
+  decoding: Decoding,
+  signal?: AbortSignal,
+): Promise<Variable | undefined> {
+  const { dims, dtype, shape, attrs = {}, encoding } = stored;
+  const plain =
+    stored.piecewise &&
+    sizeOf(shape) >= LARGE &&
+    isReal(dtype) &&
+    !["_Unsigned", "dtype"].some((key) => Object.hasOwn(attrs, key)) &&
+    ![attrs.units, decoding.parent?.units].some(countsFromEpoch) &&
+    SCALE_KEYS.every((key) => Number.isFinite(numberIn(attrs[key] ?? 0)));
+  const packing = plain && packingOf({ dtype, attrs }, unpackedDType({ dtype, attrs }, decoding));
+  if (!packing || !unpacksQuickly(dtype, packing)) return undefined;
+  const v = new Variable(dims, await readUnpacked(stored, packing, signal), { attrs, encoding });
+  return spend(v, ["coordinates", ...FILL_KEYS, ...SCALE_KEYS], v.array, { dtype });
 }

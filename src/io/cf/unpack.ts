@@ -1,51 +1,105 @@
+import { copyInto } from "../../array/copy.js";
 import { DenseArray, type NDArray } from "../../array/dense.js";
-import { bytesOf, isFloat } from "../../array/dtype.js";
-import { elementwiseDense } from "../../array/elementwise.js";
+import { bytesOf, type DType, isFloat } from "../../array/dtype.js";
+import { sizeOf } from "../../array/shape.js";
+import { loadKernels } from "../../array/wasm.js";
 import { elementwise } from "../../backend/primitives.js";
+import { borrow, giveBack, usePool } from "../../lazy/pool.js";
 import { bytesIn, storageOver } from "../binary.js";
-import { mask } from "./mask.js";
+import { concurrently } from "../concurrently.js";
+import { slabShape, tiles, viewOf } from "../grid.js";
+import type { StoredVariable } from "../stored.js";
 import { type Packing, unpackKernel } from "./packing.js";
+import { plainUnpack } from "./unpack.plain.js";
+import wasm from "./unpack.wasm.js";
 
-type Floats = Float32Array | Float64Array;
+/** The bytes of a result that the kernels make at a time. */
+const TILE = 1 << 14;
+/** How many slabs are read at a time, and their bytes: together they stay in the processor's cache. */
+const [SLABS, SLAB_BYTES] = [4, 1 << 21];
+/** No 16-bit integer has this value. */
+const NO_FILL = 1 << 16;
 
-const CODES = 1 << 16;
-/** Short calls let V8 compile the loop whole, which is faster than entering it midway. */
-const STRETCH = 1 << 14;
+const kernels = loadKernels(wasm, plainUnpack);
 
-function lookUp(out: Floats, codes: Uint16Array, table: Floats): void {
-  let i = 0;
-  for (const last = codes.length - 3; i < last; i += 4) {
-    out[i] = table[codes[i]];
-    out[i + 1] = table[codes[i + 1]];
-    out[i + 2] = table[codes[i + 2]];
-    out[i + 3] = table[codes[i + 3]];
-  }
-  for (; i < codes.length; i++) out[i] = table[codes[i]];
+const onlyMasks = (from: DType, { dtype, scale, offset }: Packing): boolean =>
+  dtype === from && scale === 1 && offset === 0;
+
+/** Whether the kernels here serve. They take the two usual cases: masked floats, and 16-bit integers. */
+export function unpacksQuickly(from: DType, packing: Packing): boolean {
+  if (isFloat(from)) return onlyMasks(from, packing);
+  const { dtype, fills, scale, offset } = packing;
+  const exact = dtype === "float64" || [scale, offset].every((each) => Math.fround(each) === each);
+  return bytesOf(from) === 2 && fills.length <= 2 && exact;
 }
 
-/** 16 bits have few values, so each is unpacked once. */
-function unpackByTable(array: DenseArray, params: Packing): DenseArray {
-  const every = new DenseArray(array.dtype, [CODES]);
-  for (let code = 0; code < CODES; code++) (every.storage as Int16Array)[code] = code;
-  const table = elementwiseDense({ kernel: unpackKernel, params }, [every]).storage as Floats;
-  const codes = storageOver("uint16", bytesIn(array)) as Uint16Array;
-  const result = new DenseArray(params.dtype, array.shape);
-  const out = result.storage as Floats;
-  for (let at = 0; at < codes.length; at += STRETCH)
-    lookUp(out.subarray(at, at + STRETCH), codes.subarray(at, at + STRETCH), table);
-  return result;
+/** Replaces the fill values by NaN, in place. A tile that has none is only read. */
+function mask(values: DenseArray, { fills }: Packing): void {
+  const { run, heap } = kernels();
+  const [bytes, tile] = [bytesIn(values), new Uint8Array(heap.i32.buffer)];
+  const kernel = values.dtype === "float32" ? run.mask32 : run.mask64;
+  const numbers = fills.map(Number);
+  for (let at = 0; at < bytes.length; at += TILE) {
+    const part = bytes.subarray(at, at + TILE);
+    tile.set(part);
+    let found = false;
+    for (const fill of numbers) if (kernel(0, part.length, fill)) found = true;
+    if (found) part.set(tile.subarray(0, part.length));
+  }
+}
+
+function scale16(codes: DenseArray, { fills, scale, offset }: Packing, into: DenseArray): void {
+  const { run, heap } = kernels();
+  const [from, to, memory] = [bytesIn(codes), bytesIn(into), new Uint8Array(heap.i32.buffer)];
+  const [sign, width] = [codes.dtype === "int16" ? 0x8000 : 0, bytesOf(into.dtype)];
+  const [fill = NO_FILL, otherFill = NO_FILL] = fills.map(Number);
+  for (let first = 0; first < codes.size; first += TILE / width) {
+    const count = Math.min(TILE / width, codes.size - first);
+    memory.set(from.subarray(2 * first, 2 * (first + count)), TILE);
+    // Adding -0 changes nothing, not even the sign of a zero.
+    run.scale16(TILE, count, sign, 0, width === 4, scale, offset || -0, fill, otherFill);
+    to.set(memory.subarray(0, count * width), first * width);
+  }
 }
 
 /** The values that stored ones stand for. An array in memory may be overwritten. */
 export function unpack(array: NDArray, params: Packing): NDArray {
-  const onlyMasks = params.dtype === array.dtype && params.scale === 1 && params.offset === 0;
-  if (onlyMasks && params.fills.length === 0) return array;
-  if (array instanceof DenseArray) {
-    if (onlyMasks && isFloat(array.dtype)) {
-      mask(array.storage as Floats, params.fills.map(Number));
-      return array;
-    }
-    if (bytesOf(array.dtype) === 2 && array.size > 2 * CODES) return unpackByTable(array, params);
-  }
-  return elementwise({ kernel: unpackKernel, params }, [array]);
+  if (onlyMasks(array.dtype, params) && params.fills.length === 0) return array;
+  if (!(array instanceof DenseArray && array.contiguous && unpacksQuickly(array.dtype, params)))
+    return elementwise({ kernel: unpackKernel, params }, [array]);
+  const result = isFloat(array.dtype) ? array : new DenseArray(params.dtype, array.shape);
+  if (result === array) mask(result, params);
+  else scale16(array, params, result);
+  return result;
+}
+
+/**
+ * Reads a variable that `unpacksQuickly` slab by slab, and unpacks each while it is in the cache, so
+ * that only the result is ever allocated. A slab is a run of the result, and cuts no chunk.
+ */
+export async function readUnpacked(
+  v: StoredVariable,
+  params: Packing,
+  signal?: AbortSignal,
+): Promise<DenseArray> {
+  const result = new DenseArray(params.dtype, v.shape);
+  const slab = slabShape(v, v.chunks && v.shape.with(0, v.chunks[0]), SLAB_BYTES);
+  await concurrently(
+    tiles(v.shape, slab),
+    async (region) => {
+      const view = viewOf(result, region);
+      const spare = borrow(isFloat(v.dtype) ? 0 : 2 * view.size);
+      const into = isFloat(v.dtype)
+        ? view
+        : new DenseArray(v.dtype, region.shape, storageOver(v.dtype, spare));
+      const stored = await v.read(region, signal, into);
+      if (stored !== into) copyInto(into, stored);
+      if (into === view) mask(view, params);
+      else scale16(into, params, view);
+      giveBack(spare);
+    },
+    signal,
+    SLABS,
+  ).finally(usePool(SLABS * 2 * sizeOf(slab)));
+  return result;
 }

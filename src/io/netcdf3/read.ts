@@ -2,12 +2,13 @@ import { DenseArray } from "../../array/dense.js";
 import { bytesOf } from "../../array/dtype.js";
 import { copyRun } from "../../array/runs.js";
 import { show } from "../../errors/show.js";
-import { bytesIn, swapBytes } from "../binary.js";
+import { bytesIn } from "../binary.js";
 import { concurrently } from "../concurrently.js";
 import { corrupt } from "../file-error.js";
 import type { Reader } from "../format.js";
 import { fromAttributes } from "../netcdf/attributes.js";
 import { joinCharacters } from "../netcdf/characters.js";
+import { swapBytes } from "../reorder/bytes.js";
 import type { Bytes } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
 import type { StoredFile, StoredVariable } from "../stored.js";
@@ -79,8 +80,9 @@ async function read(source: Source): Promise<StoredFile> {
     last = Math.max(last, end);
   }
 
+  const piecewise = source.kind !== "url";
   const raw = header.variables.map(
-    (v) => [v.name, storedVariable(bytes, v, records, step)] as const,
+    (v) => [v.name, { ...storedVariable(bytes, v, records, step), piecewise }] as const,
   );
   const characters = header.variables.filter(({ type }) => type === "char").map(({ name }) => name);
   const unlimitedDims = header.dims.filter(({ length }) => length === 0).map(({ name }) => name);

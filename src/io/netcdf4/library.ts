@@ -80,7 +80,7 @@ export class Hdf5File {
 
   constructor(
     readonly library: Library,
-    medium: Medium,
+    readonly medium: Medium,
   ) {
     this.#fs = library.FS as unknown as FileSystem;
     this.#lend(medium);

@@ -6,16 +6,19 @@ import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import { baseName, MAX_TREE_DEPTH, underPath } from "../../labels/path.js";
+import { usePool } from "../../lazy/pool.js";
 import { itemsOf, storedValue } from "../cf/attributes.js";
 import { gridByDim } from "../cf/encoding.js";
+import { concurrently } from "../concurrently.js";
 import { corrupt, FileError, messageOf } from "../file-error.js";
 import type { Reader } from "../format.js";
 import { cut, slabShape, viewOf } from "../grid.js";
 import { type Attribute, fromAttributes } from "../netcdf/attributes.js";
 import { joinCharacters } from "../netcdf/characters.js";
 import type { Source } from "../source/source.js";
-import type { StoredFile, StoredGroup, StoredVariable } from "../stored.js";
+import type { Region, StoredFile, StoredGroup, StoredVariable } from "../stored.js";
 import { dimNamer } from "../unnamed-dims.js";
+import { chunkReader } from "./chunks.js";
 import { Hdf5File, loadLibrary } from "./library.js";
 import { sourceMedium } from "./medium.js";
 import {
@@ -198,6 +201,26 @@ class Netcdf4 {
       : dtype === "string"
         ? ""
         : storedValue(attrs._FillValue, dtype);
+    const scratch = 2 * slab.reduce((bytes, length) => bytes * length, type.size);
+    const readChunk = chunkReader(
+      file,
+      path,
+      type,
+      filters.map(({ id }) => id),
+    );
+    const throughLibrary = (part: Region, view: DenseArray): void => {
+      try {
+        this.at(path, () => readRegion(file, path, type, part, view));
+      } catch (cause) {
+        this.checkUnchanged();
+        if (!plugin) throw cause;
+        const problem = `it is compressed with ${plugin.name || `filter ${plugin.id}`}, which h5wasm lacks. Convert the file with nccopy -d1, or leave it out with dropVariables.`;
+        throw new FileError("UNSUPPORTED_FILE", this.name, problem, {
+          place: `at ${show(path)}`,
+          cause,
+        });
+      }
+    };
     return {
       dims,
       dtype,
@@ -205,11 +228,12 @@ class Netcdf4 {
       attrs,
       attrDtypes,
       chunks,
+      piecewise: true,
       encoding: {
         chunksizes: gridByDim(dims, chunks),
         ...(deflate && { compression: "zlib", level: deflate.cd_values[0] || undefined }),
       },
-      scratch: 2 * slab.reduce((bytes, length) => bytes * length, type.size),
+      scratch,
       read: async (region, signal, into = new DenseArray(dtype, region.shape)) => {
         const { start } = region;
         const held = region.shape.map((length, axis) =>
@@ -225,20 +249,14 @@ class Netcdf4 {
             ),
           );
         }
-        for (const part of cut({ start, shape: held }, slab)) {
-          signal?.throwIfAborted();
-          try {
-            this.at(path, () => readRegion(file, path, type, part, viewOf(into, part, start)));
-          } catch (cause) {
-            this.checkUnchanged();
-            if (!plugin) throw cause;
-            const problem = `it is compressed with ${plugin.name || `filter ${plugin.id}`}, which h5wasm lacks. Convert the file with nccopy -d1, or leave it out with dropVariables.`;
-            throw new FileError("UNSUPPORTED_FILE", this.name, problem, {
-              place: `at ${show(path)}`,
-              cause,
-            });
-          }
-        }
+        await concurrently(
+          cut({ start, shape: held }, (readChunk && chunks) ?? slab),
+          async (part) => {
+            const view = viewOf(into, part, start);
+            if (!(await readChunk?.(part, view))) throughLibrary(part, view);
+          },
+          signal,
+        ).finally(usePool(scratch));
         this.checkUnchanged();
         return into;
       },

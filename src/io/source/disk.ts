@@ -1,13 +1,46 @@
 import type { Stats } from "node:fs";
-import type { FileHandle } from "node:fs/promises";
 import { changed } from "../file-error.js";
-import { fileSystem, loadInNode } from "../node.js";
+import { ifAbsent, loadInNode } from "../node.js";
 import { type Bytes, requireRange } from "./bytes.js";
+import { promptly } from "./promptly.js";
 
 /** How many files stay open. The least recently read is closed, and reopened if it is needed. */
 const MAX_OPEN = 128;
 /** The most that one system call is asked to move. */
 export const MAX_TRANSFER = 1 << 30;
+
+/** Copying more than this from the system's cache takes longer than waking a thread. */
+const SMALL_READ = 1 << 18;
+
+type Fs = typeof import("node:fs");
+type Callback<T> = (error: Error | null, result: T) => void;
+
+const promised = <T>(start: (done: Callback<T>) => void): Promise<T> =>
+  new Promise((resolve, reject) =>
+    start((error, result) => (error ? reject(error) : resolve(result))),
+  );
+
+/** What lies at a path, if anything does. */
+export async function statsOf(path: string): Promise<Stats | undefined> {
+  const fs = await loadInNode("node:fs");
+  return promptly(
+    () => fs.statSync(path),
+    () => fs.promises.stat(path),
+  ).catch(ifAbsent);
+}
+
+function readSome(
+  fs: Fs,
+  descriptor: number,
+  target: Uint8Array,
+  position: number,
+): Promise<number> {
+  const length = Math.min(MAX_TRANSFER, target.length);
+  const onThread = (): Promise<number> =>
+    promised((done) => fs.read(descriptor, target, 0, length, position, done));
+  if (length > SMALL_READ) return onThread();
+  return promptly(() => fs.readSync(descriptor, target, 0, length, position), onThread);
+}
 
 /** Text that differs once a file has been replaced or written to, or a folder replaced. */
 export function identityOf(stats: Stats): string {
@@ -16,32 +49,41 @@ export function identityOf(stats: Stats): string {
 }
 
 interface Opened {
-  readonly handle: Promise<FileHandle>;
+  readonly fs: Fs;
+  readonly descriptor: Promise<number>;
   readers: number;
 }
 
-/** By path and identity. An open handle keeps the old contents when a file is saved over. */
+/** By path and identity. An open descriptor keeps the old contents when a file is saved over. */
 const opened = new Map<string, Opened>();
 
 function close(key: string): void {
   const entry = opened.get(key);
   if (!entry || entry.readers > 0) return;
   opened.delete(key);
-  entry.handle.then((handle) => handle.close()).catch(() => undefined);
+  entry.descriptor.then(entry.fs.closeSync).catch(() => undefined);
 }
 
-async function withHandle(
+async function withDescriptor(
+  fs: Fs,
   path: string,
   key: string,
-  use: (handle: FileHandle) => Promise<void>,
+  use: (descriptor: number) => Promise<void>,
 ): Promise<void> {
-  const entry = opened.get(key) ?? { handle: fileSystem().then((fs) => fs.open(path)), readers: 0 };
+  const entry = opened.get(key) ?? {
+    fs,
+    descriptor: promptly(
+      () => fs.openSync(path, "r"),
+      () => promised<number>((done) => fs.open(path, done)),
+    ),
+    readers: 0,
+  };
   opened.delete(key);
   opened.set(key, entry);
   entry.readers++;
   let usable = false;
   try {
-    await use(await entry.handle);
+    await use(await entry.descriptor);
     usable = true;
   } finally {
     entry.readers--;
@@ -90,20 +132,19 @@ export class DiskBytes implements Bytes {
   async readInto(target: Uint8Array, offset: number, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     requireRange(this.name, this.size, offset, target.length);
-    await withHandle(this.path, this.#key, async (handle) => {
+    const fs = await loadInNode("node:fs");
+    await withDescriptor(fs, this.path, this.#key, async (descriptor) => {
       let done = 0;
       while (done < target.length) {
-        const length = Math.min(MAX_TRANSFER, target.length - done);
-        const { bytesRead } = await handle.read(target, done, length, offset + done);
+        const bytesRead = await readSome(fs, descriptor, target.subarray(done), offset + done);
         if (bytesRead === 0) throw changed(this.name);
         done += bytesRead;
       }
-      const { fstatSync } = await loadInNode("node:fs");
-      if (identityOf(fstatSync(handle.fd)) !== this.#identity) throw changed(this.name);
+      if (identityOf(fs.fstatSync(descriptor)) !== this.#identity) throw changed(this.name);
     });
   }
 
-  /** Gives the handle back now rather than when this object is collected. */
+  /** Gives the descriptor back now rather than when this object is collected. */
   close(): void {
     if (abandoned.unregister(this)) release(this.#key);
   }

@@ -2,9 +2,9 @@ import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { inflate } from "../deflate.js";
 import { blaming, FileError } from "../file-error.js";
-import { absolutePath, fileSystem, ifAbsent, inNode } from "../node.js";
+import { absolutePath, fileSystem, inNode } from "../node.js";
 import { blobBytes, type Bytes, hasSignature, memoryBytes, viewBytes } from "./bytes.js";
-import { DiskBytes, identityOf } from "./disk.js";
+import { DiskBytes, identityOf, statsOf } from "./disk.js";
 import { httpBytes, type Reply, request, type RequestOptions, showUrl } from "./http.js";
 
 /** A path, a URL, or a file's contents. In a browser, text is a URL relative to the page. */
@@ -55,9 +55,7 @@ async function fromText(
     throw new FileError("INVALID_ARGUMENT", text, problem);
   }
   const [fs, location] = [await fileSystem(), await absolutePath(text)];
-  const stats = await blaming({ file: text, code: "IO_FAILED" }, () =>
-    fs.stat(location).catch(ifAbsent),
-  );
+  const stats = await blaming({ file: text, code: "IO_FAILED" }, () => statsOf(location));
   if (!stats) {
     throw new FileError("FILE_NOT_FOUND", text, `there is nothing at ${location}. Check the path.`);
   }

@@ -9,7 +9,7 @@ import { bytesIn } from "../binary.js";
 import { concurrently } from "../concurrently.js";
 import { MAX_UNPACKED } from "../deflate.js";
 import { blaming, corrupt, messageOf, unstorable } from "../file-error.js";
-import { cellCounts, cut, tiles, viewOf } from "../grid.js";
+import { cellCounts, cornerOf, cut, tiles, viewOf } from "../grid.js";
 import { type Bytes, joinBytes, memoryBytes } from "../source/bytes.js";
 import { type Region, wholeOf } from "../stored.js";
 import { loadCodec } from "./codecs.js";
@@ -26,8 +26,6 @@ const ABSENT = 2n ** 64n - 1n;
 
 const cellOf = (start: readonly number[], grid: Shape): number[] =>
   start.map((at, axis) => Math.floor(at / grid[axis]));
-const cornerOf = (start: readonly number[], grid: Shape): number[] =>
-  start.map((at, axis) => at - (at % grid[axis]));
 
 /** The chunks of one array: how to find, decode and encode them. */
 export class ZarrArray {

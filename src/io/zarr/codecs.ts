@@ -4,10 +4,12 @@ import type { NumberStorage } from "../../array/dtype.js";
 import { show } from "../../errors/show.js";
 import { bytesIn } from "../binary.js";
 import { deflate, inflate } from "../deflate.js";
+import { unsupported } from "../file-error.js";
+import { unshuffle } from "../reorder/bytes.js";
 import { joinBytes, viewBytes, viewFields } from "../source/bytes.js";
 import { crc32c } from "./checksum.js";
 import { type Codec, type CodecSpec, compressor } from "./compressors.js";
-import { type ElementType, typeOfV2, unsupported } from "./element-type.js";
+import { type ElementType, typeOfV2 } from "./element-type.js";
 
 const checksum: Codec = {
   encode: (bytes) => joinBytes([bytes, viewBytes(Uint32Array.of(crc32c(bytes)))]),
@@ -72,11 +74,20 @@ export async function loadCodec(spec: CodecSpec, elements: ElementType): Promise
     }
     case "crc32c":
       return checksum;
-    case "shuffle":
+    case "shuffle": {
+      const width = Number(elementsize);
+      if (!Number.isInteger(width) || width < 1 || width > 2 ** 16)
+        throw unsupported(`a shuffle of ${show(elementsize)} bytes`);
       return {
-        decode: (bytes) => transposed(bytes, Number(elementsize)),
-        encode: (bytes) => transposed(bytes, bytes.length / Number(elementsize)),
+        decode: (bytes, _, into) =>
+          unshuffle(
+            bytes,
+            width,
+            into?.length === bytes.length ? into : new Uint8Array(bytes.length),
+          ),
+        encode: (bytes) => transposed(bytes, bytes.length / width),
       };
+    }
     case "bitround": // It only clears bits, so that the values compress better.
       return { decode: (bytes) => bytes, encode: (bytes) => bytes };
     case "delta":

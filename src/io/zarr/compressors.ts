@@ -1,11 +1,13 @@
 // Compression comes from zarrita's registry, which users may add to, except where that would let
 // damage through or Node has something faster.
 import { show } from "../../errors/show.js";
+import { unpackBlosc } from "../compression/blosc.js";
+import { unpackLz4 } from "../compression/lz4.js";
+import { claimedSize, unpackZstd } from "../compression/zstd.js";
 import { type Done, whenDone } from "../deflate.js";
+import { unsupported } from "../file-error.js";
 import { inNode, loadInNode } from "../node.js";
 import { viewFields } from "../source/bytes.js";
-import { unpackBlosc, unpackLz4 } from "./blosc/unpack.js";
-import { unsupported } from "./element-type.js";
 
 export interface CodecSpec {
   readonly name: string;
@@ -43,23 +45,10 @@ function registered(spec: CodecSpec): Registered {
   };
 }
 
-function requireWithin(size: number, limit: number): number {
-  if (size <= limit) return size;
+const allocator = (limit: number, into?: Uint8Array) => (size: number) => {
+  if (size <= limit) return into?.length === size ? into : new Uint8Array(size);
   throw new Error(`it claims to unpack to ${size} bytes, more than a chunk has`);
-}
-
-const allocator = (limit: number, into?: Uint8Array) => (size: number) =>
-  into?.length === size ? into : new Uint8Array(requireWithin(size, limit));
-
-/** The size in the header of a Zstandard frame (RFC 8878), where it is wide enough to matter. */
-function claimedSize(frame: Uint8Array): number {
-  const flags = frame[4];
-  const at = 6 - ((flags >> 5) & 1) + [0, 1, 2, 4][flags & 3];
-  const width = [0, 0, 4, 8][flags >> 6];
-  if (frame.length < 9 || frame.length < at + width)
-    throw new Error("it is too short to be Zstandard");
-  return frame.subarray(at, at + width).reduceRight((size, byte) => size * 256 + byte, 0);
-}
+};
 
 type NativeStep = (bytes: Uint8Array, options: object, done: Done) => void;
 
@@ -70,6 +59,9 @@ interface NativeZstd {
   readonly constants?: Readonly<Record<string, number>>;
 }
 
+/** Fewer bytes than this are unpacked sooner here than on another thread. */
+const WORTH_A_THREAD = 1 << 16;
+
 async function zstd(spec: CodecSpec): Promise<Required<Codec>> {
   const {
     zstdCompress,
@@ -79,12 +71,14 @@ async function zstd(spec: CodecSpec): Promise<Required<Codec>> {
   const portable = registered(spec);
   const { level = 0, checksum } = spec.configuration;
   return {
-    decode(bytes, limit) {
-      const chunkSize = (requireWithin(claimedSize(bytes), limit) || 1 << 17) + 64;
-      if (!zstdDecompress) return portable.decode(bytes);
-      return whenDone((done) =>
-        zstdDecompress(bytes, { maxOutputLength: Math.max(1, limit), chunkSize }, done),
-      );
+    async decode(bytes, limit, into) {
+      // Node's stops quietly at the end of the first frame, or of one that is cut short.
+      if (zstdDecompress && limit >= WORTH_A_THREAD && claimedSize(bytes) === limit) {
+        const options = { maxOutputLength: limit, chunkSize: limit + 64 };
+        const plain = await whenDone((done) => zstdDecompress(bytes, options, done));
+        if (plain.length === limit) return plain;
+      }
+      return unpackZstd(bytes, limit, into);
     },
     encode(bytes) {
       if (!zstdCompress) return portable.encode(bytes);
@@ -102,13 +96,8 @@ async function zstd(spec: CodecSpec): Promise<Required<Codec>> {
 export async function compressor(spec: CodecSpec): Promise<Codec> {
   if (spec.name === "zstd") return zstd(spec);
   const codec = registered(spec);
-  if (spec.name === "blosc") {
-    const inner = await zstd({ name: "zstd", configuration: {} });
-    return {
-      ...codec,
-      decode: (bytes, limit, into) => unpackBlosc(bytes, allocator(limit, into), inner.decode),
-    };
-  }
+  if (spec.name === "blosc")
+    return { ...codec, decode: (bytes, limit, into) => unpackBlosc(bytes, allocator(limit, into)) };
   if (spec.name !== "lz4") return codec;
   return {
     ...codec,

@@ -9,18 +9,12 @@ import {
   type Scalar,
   type Storage,
 } from "../../array/dtype.js";
-import { DimwiseError } from "../../errors/error.js";
+
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
-import {
-  bytesIn,
-  decodeFields,
-  decodeText,
-  encodeText,
-  storageOver,
-  swapBytes,
-} from "../binary.js";
-import { unstorable } from "../file-error.js";
+import { bytesIn, decodeFields, decodeText, encodeText, storageOver } from "../binary.js";
+import { unstorable, unsupported } from "../file-error.js";
+import { swapBytes } from "../reorder/bytes.js";
 import { joinBytes, viewBytes, viewFields } from "../source/bytes.js";
 
 /** How one of Zarr's data types lies in bytes. */
@@ -35,13 +29,6 @@ export interface ElementType {
   /** The result may be a view of the bytes. */
   decode(bytes: Uint8Array, count: number): Storage;
   encode?(values: DenseArray): Uint8Array;
-}
-
-export function unsupported(what: string): DimwiseError {
-  return new DimwiseError(
-    "UNSUPPORTED_FILE",
-    `${what} is not supported. Rewrite the store without it, or leave the array out with dropVariables.`,
-  );
 }
 
 const ordered = (bytes: Uint8Array, width: number, big: boolean): Uint8Array =>

@@ -2,7 +2,7 @@ import { permitted } from "../confinement.js";
 import { changed, corrupt } from "../file-error.js";
 import { fileSystem, ifAbsent, loadInNode } from "../node.js";
 import type { Bytes } from "../source/bytes.js";
-import { DiskBytes, identityOf } from "../source/disk.js";
+import { DiskBytes, identityOf, statsOf } from "../source/disk.js";
 import { partsOf, type Store, type WritableStore } from "./store.js";
 
 /** A store that is a folder on disk. */
@@ -20,7 +20,7 @@ export class FolderStore implements Store, WritableStore {
 
   async use<T>(key: string, work: (bytes: Bytes) => Promise<T>): Promise<T | undefined> {
     const path = await this.#pathOf(key);
-    const stats = await (await fileSystem()).stat(path).catch(ifAbsent);
+    const stats = await statsOf(path);
     if (!stats) return undefined;
     if (!stats.isFile())
       throw corrupt(this.name, `at ${key}`, "expected a file, but found something else");
@@ -43,9 +43,8 @@ export class FolderStore implements Store, WritableStore {
   }
 
   async watch(prefix: string): Promise<() => Promise<void>> {
-    const fs = await fileSystem();
     const identify = async (): Promise<string | undefined> => {
-      const stats = await fs.stat(await this.#pathOf(prefix)).catch(ifAbsent);
+      const stats = await statsOf(await this.#pathOf(prefix));
       return stats && identityOf(stats);
     };
     const first = await identify();

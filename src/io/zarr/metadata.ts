@@ -7,8 +7,9 @@ import { validate, withoutEval } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
 import { MAX_UNPACKED } from "../deflate.js";
+import { unsupported } from "../file-error.js";
 import type { CodecSpec } from "./compressors.js";
-import { type ElementType, parseFill, typeOfV2, typeOfV3, unsupported } from "./element-type.js";
+import { type ElementType, parseFill, typeOfV2, typeOfV3 } from "./element-type.js";
 
 export type ZarrFormat = 2 | 3;
 
