@@ -4,7 +4,7 @@
 import { firsts, gather, mulAdd, scatter, seconds } from "./pair.aslib";
 
 const FLUSH_EVERY = 256;
-const WIDE_TURN = 32;
+const WIDE_TURN = 16;
 const TINY = 1e-290;
 
 /** b0 x + b1 x1 + b2 x2. Loading the b's each time leaves the registers to the feedback. */
@@ -46,9 +46,10 @@ const enum Layout { Adjacent, Rising, Falling, Any }
 ): void {
   const a1 = v128.load64_splat(c, 24), a2 = v128.load64_splat(c, 32);
   const c1 = v128.load64_splat(c, 64), c2 = v128.load64_splat(c, 72);
-  let x1 = gather(state, apart), x2 = gather(state + 8, apart);
-  let y1 = gather(state + 16, apart), y2 = gather(state + 24, apart);
-  let z1 = gather(state + 32, apart), z2 = gather(state + 40, apart);
+  const own = state, other = state + apart;
+  let x1 = firsts(v128.load(own), v128.load(other)), x2 = seconds(v128.load(own), v128.load(other));
+  let y1 = firsts(v128.load(own, 16), v128.load(other, 16)), y2 = seconds(v128.load(own, 16), v128.load(other, 16));
+  let z1 = firsts(v128.load(own, 32), v128.load(other, 32)), z2 = seconds(v128.load(own, 32), v128.load(other, 32));
   if (layout == Layout.Any) {
     for (const circle = onCircle(c); n > 0; n--, at += step) {
       const x = gather(at, partner);
@@ -64,9 +65,9 @@ const enum Layout { Adjacent, Rising, Falling, Any }
     if (layout == Layout.Falling) at -= 8;
     const end = at + n * step;
     do {
-      const one = v128.load(at), other = v128.load(at + gap);
-      const x = adjacent ? one : rising ? firsts(one, other) : seconds(one, other);
-      const xNext = adjacent ? other : rising ? seconds(one, other) : firsts(one, other);
+      const u = v128.load(at), v = v128.load(at + gap);
+      const x = adjacent ? u : rising ? firsts(u, v) : seconds(u, v);
+      const xNext = adjacent ? v : rising ? seconds(u, v) : firsts(u, v);
       const y = mulAdd(a1, y1, mulAdd(a2, y2, symmetric(c, x, x1, x2)));
       z2 = mulAdd(c1, z1, mulAdd(c2, z2, monic(c, y, y1, y2)));
       const yNext = mulAdd(a1, y, mulAdd(a2, y1, symmetric(c, xNext, x, x1)));
@@ -76,14 +77,13 @@ const enum Layout { Adjacent, Rising, Falling, Any }
       x2 = x; x1 = xNext; y2 = y; y1 = yNext;
     } while ((at += 2 * step) != end);
   }
-  scatter(state, apart, x1); scatter(state + 8, apart, x2);
-  scatter(state + 16, apart, y1); scatter(state + 24, apart, y2);
-  scatter(state + 32, apart, z1); scatter(state + 40, apart, z2);
+  v128.store(other, seconds(x1, x2)); v128.store(other, seconds(y1, y2), 16); v128.store(other, seconds(z1, z2), 32);
+  v128.store(own, firsts(x1, x2)); v128.store(own, firsts(y1, y2), 16); v128.store(own, firsts(z1, z2), 32);
 }
 
 // These are exported only so that each stays a function, with all the registers to itself.
-export function adjacent(at: usize, step: isize, n: i32, c: usize, state: usize, apart: isize): void {
-  twoSections(Layout.Adjacent, at, 8, step, n, c, state, apart);
+export function adjacent(at: usize, lanes: i32, step: isize, n: i32, c: usize, state: usize, apart: isize): void {
+  for (; lanes > 1; lanes -= 2, at += 16, state += 2 * apart) twoSections(Layout.Adjacent, at, 8, step, n, c, state, apart);
 }
 
 export function rising(at: usize, partner: isize, n: i32, c: usize, state: usize, apart: isize): void {
@@ -94,15 +94,18 @@ export function falling(at: usize, partner: isize, n: i32, c: usize, state: usiz
   twoSections(Layout.Falling, at, partner, -8, n, c, state, apart);
 }
 
-function filterPair(at: usize, partner: isize, step: isize, n: i32, c: usize, state: usize, apart: isize): void {
-  let even = onCircle(c) ? n & ~1 : 0;
-  if (even > 0) {
-    if (step == 8) rising(at, partner, even, c, state, apart);
-    else if (step == -8) falling(at, partner, even, c, state, apart);
-    else if (partner == 8) adjacent(at, step, even, c, state, apart);
-    else even = 0;
+/** Two sections over all the lanes, whose states lie `size` bytes apart. */
+function filterLanes(at: usize, laneStride: isize, lanes: i32, step: isize, n: i32, c: usize, state: usize, size: isize): void {
+  const even = onCircle(c) ? n & ~1 : 0, woven = abs(step) != 8;
+  if (even > 0 && woven) adjacent(at, lanes, step, even, c, state, size);
+  for (let lane = woven && even == n ? lanes & ~1 : 0; lane < lanes; lane += 2) {
+    // An odd lane out is its own partner.
+    const next = lane + 1 < lanes ? 1 : 0, partner = next * laneStride, apart = next * size;
+    const first = at + lane * laneStride, own = state + lane * size, done = woven ? next * even : even;
+    if (done > 0 && step == 8) rising(first, partner, done, c, own, apart);
+    if (done > 0 && step == -8) falling(first, partner, done, c, own, apart);
+    if (done < n) twoSections(Layout.Any, first + done * step, partner, step, n - done, c, own, apart);
   }
-  if (even < n) twoSections(Layout.Any, at + even * step, partner, step, n - even, c, state, apart);
 }
 
 /** Clears each pair of delays that has all but died away, before it turns subnormal and slow. */
@@ -118,17 +121,12 @@ export function cascade(
   coefficients: usize, pairs: i32, state: usize, position: i32,
 ): void {
   const stateSize = 48 * pairs;
-  // Lanes side by side share cache lines, which must last until the next pair has its turn.
+  // Wide rows go a few at a time, so that memory is read in streams and the pairs overlap.
   const turn = abs(step) > 64 ? WIDE_TURN : FLUSH_EVERY;
   while (n > 0) {
     const run = min(n, turn - (position & (turn - 1)));
-    for (let lane = 0; lane < lanes; lane += 2) {
-      // An odd lane out is its own partner.
-      const next = lane + 1 < lanes ? 1 : 0;
-      for (let p = 0; p < pairs; p++) {
-        const c = coefficients + 80 * p, own = state + lane * stateSize + 48 * p;
-        filterPair(at + lane * laneStride, next * laneStride, step, run, c, own, next * stateSize);
-      }
+    for (let p = 0; p < pairs; p++) {
+      filterLanes(at, laneStride, lanes, step, run, coefficients + 80 * p, state + 48 * p, stateSize);
     }
     position += run;
     at += run * step;

@@ -6,6 +6,7 @@ const TINY = 1e-290;
 export interface SectionKernels {
   /**
    * Runs pairs of sections in place over `n` samples of some lanes; a negative `step` goes backwards.
+   * Either the samples of a lane or the lanes themselves lie side by side.
    * A section's coefficients are b0, b1, b2, -a1 and -a2. A lane's state is, for each pair, the last
    * two inputs, the last two values between its sections, and the last two outputs. Tiny states are
    * cleared at fixed values of `position`, so that where a signal is cut changes nothing.
