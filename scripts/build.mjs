@@ -64,10 +64,16 @@ function wholeCore() {
   };
 }
 
+/** esbuild names a class that refers to itself `_Name`, which messages and consoles would then show. */
+function withClassNames(code) {
+  const names = [...code.matchAll(/^var (\w+) = class _\1 /gm)].map(([, name]) => name);
+  return names.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, "g"), name), code);
+}
+
 const { outputFiles } = await build({ ...options, plugins: [wholeCore(), redirectToStandIns] });
 rmSync("dist", { recursive: true, force: true });
 for (const { path, text } of outputFiles) {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  writeFileSync(path, withClassNames(text), { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }
 await writeStandIns(outputFiles.map(({ text }) => text).join("\n"));

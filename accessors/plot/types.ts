@@ -15,8 +15,13 @@ export interface SavePlotOptions {
   readonly scale?: number | undefined;
 }
 
+/** `SVGSVGElement`, or as much of it as a program without the DOM's types can use. */
+type SvgElement = typeof globalThis extends { SVGSVGElement: { prototype: infer Element } }
+  ? Element
+  : { readonly outerHTML: string };
+
 /** A plot: an `<svg>` element that needs no style sheet. `outerHTML` is its text. */
-export interface PlotElement extends SVGSVGElement {
+export interface PlotElement extends SvgElement {
   /**
    * Writes a PNG or an SVG file, by the extension. A browser downloads it.
    *

@@ -10,13 +10,19 @@ const MAX_HEAP = 2 ** 31 - PAGE;
  */
 const FIRST_PAGES = 128;
 
+/** A `WebAssembly.Memory`, which has no type in a program without the DOM's. */
+interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+
 /** The scratch memory of one kernel module. A pointer is a byte offset into it. */
 export class Heap {
   f64!: Float64Array;
   f32!: Float32Array;
   i32!: Int32Array;
 
-  constructor(private readonly memory?: WebAssembly.Memory) {
+  constructor(private readonly memory?: Memory) {
     this.#look(memory?.buffer ?? new ArrayBuffer(PAGE));
   }
 

@@ -21,7 +21,7 @@ import { printFrame } from "./print/text.js";
 /** The hook through which `console.log` prints in Node, Deno and Bun. */
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
-/** The hook through which the Jupyter kernels of Deno and JupyterLite show an object. */
+/** The hook through which the Jupyter kernel of Deno shows an object. */
 const DISPLAY = Symbol.for("Jupyter.display");
 
 /** The three classes extend `Labelled`, so each enters its constructor here once it is defined. */

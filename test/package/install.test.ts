@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, inject, test } from "vitest";
 import { npm, project, run, tool, write } from "./project.js";
@@ -67,6 +67,30 @@ test.each(["5.9", "6.0", "7"])("the types check under TypeScript %s", (version) 
   }
 });
 
+test("the types check without the DOM's, and without Node's, and where exports are not read", () => {
+  const entries = ["core", "kit", "io", "plot"].map(
+    (entry) => `export * as ${entry} from "dimwise/${entry}";`,
+  );
+  const svg = "export const text: string = w.plot().outerHTML;";
+  write(folder, { "bare.ts": [MAIN_JOB, ...entries, svg].join("\n") });
+  for (const flags of [
+    `--module nodenext --lib es2022 --types node --typeRoots ${resolve("node_modules/@types")}`,
+    "--module nodenext --lib es2022,dom",
+    "--module commonjs --moduleResolution node10 --ignoreDeprecations 6.0",
+  ]) {
+    expect(run(folder, tool("tsc"), "bare.ts", "--noEmit", "--strict", ...flags.split(" "))).toBe(
+      "",
+    );
+  }
+});
+
+test("the classes keep their names", () => {
+  const code = `import * as all from "dimwise"; import * as kit from "dimwise/kit";
+    const classes = Object.entries({ ...all, ...kit }).filter(([name]) => /^[A-Z]/.test(name));
+    console.log(classes.length > 5, classes.filter(([name, each]) => each.name !== name).join());`;
+  expect(node(code)).toBe("true \n");
+});
+
 test("augmentations through either entry hold side by side", () => {
   const augmenting = (entry, name) => `
     import { dataset } from "dimwise";
@@ -113,10 +137,8 @@ test("a plain install has no heavy library, and importing loads no format", () =
     "./trace.mjs",
   );
   const packages = new Set([...loaded.matchAll(/node_modules\/([^/]+)/g)].map(([, name]) => name));
-  // These two are small, and serve functions that are synchronous.
-  expect([...packages].filter((name) => !["fft.js", "@uwdata"].includes(name))).toEqual([
-    "dimwise",
-  ]);
+  // flechette is small, and serves functions that are synchronous.
+  expect([...packages].filter((name) => name !== "@uwdata")).toEqual(["dimwise"]);
 });
 
 test("what is optional and missing says what to install", () => {
