@@ -37,6 +37,6 @@ export function requireOptional<Module>(
 }
 
 function missing(purpose: string, packages: string, cause: unknown): DimwiseError {
-  const message = `${purpose} needs ${packages}, which did not load. Run: npm install ${packages}`;
+  const message = `${purpose} needs ${packages}, which did not load. Run "npm install ${packages}".`;
   return new DimwiseError("MISSING_DEPENDENCY", message, { cause });
 }

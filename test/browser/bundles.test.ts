@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import { run } from "../package/project.js";
+import { run, write } from "../package/project.js";
 import { useChromium } from "./chromium.js";
 import { bundlers, install, serve } from "./site.js";
 
@@ -140,8 +140,29 @@ describe("in Node", () => {
   const drawing = ["@observablehq/plot", "linkedom", "fast-png"];
 
   test("the built entry says which packages are missing, and saves once they are there", () => {
-    expect(attempt([])).toMatch(`npm install ${drawing.join(" ")}\n`);
-    expect(attempt(drawing)).toMatch(/^MISSING_DEPENDENCY .* npm install @resvg\/resvg-js$/m);
+    expect(attempt([])).toMatch(`"npm install ${drawing.join(" ")}"`);
+    expect(attempt(drawing)).toMatch(/^MISSING_DEPENDENCY .* "npm install @resvg\/resvg-js"/);
     expect(attempt([...drawing, "@resvg/resvg-js"])).toBe("saved\n");
   });
+
+  // Only on Linux does resvg learn from fontconfig where the fonts are.
+  test.runIf(process.platform === "linux")(
+    "with no fonts, a PNG is refused and an SVG is saved",
+    () => {
+      const source = `import { dataArray } from "dimwise"; import "dimwise/plot";
+      process.env.FONTCONFIG_FILE = "fonts.conf";
+      const figure = dataArray([1, 2], { dims: "x", name: "level" }).plot();
+      await figure.save("out.svg");
+      await figure.save("out.png").catch((error) => console.log(error.code, error.message));`;
+      const folder = install(source, [...drawing, "@resvg/resvg-js"]);
+      write(folder, {
+        "fonts.conf": `<fontconfig><dir>${join(folder, "none")}</dir></fontconfig>`,
+      });
+      expect(run(folder, process.execPath, "main.js")).toMatch(
+        /^MISSING_DEPENDENCY .* needs a font.* or save as SVG/,
+      );
+      expect(existsSync(join(folder, "out.png"))).toBe(false);
+      expect(readFileSync(join(folder, "out.svg"), "utf8")).toContain(">level<");
+    },
+  );
 });
