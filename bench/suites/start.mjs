@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -14,7 +14,7 @@ function running(folder, name, code, ...command) {
 }
 
 const FIRST_LOWPASS = `
-import { dataArray } from "${pathToFileURL(here("../../dist/accessors/index.js"))}";
+import { dataArray } from "dimwise";
 dataArray(new Float64Array(1000).fill(1), { dims: "time" }).dsp.lowpass(0.2);`;
 
 export const rows = {
@@ -23,7 +23,13 @@ export const rows = {
     peer: "bare Node",
     reach: 1 / 3,
     tolerance: null,
-    prepare: (_, folder) => running(folder, "first.mjs", FIRST_LOWPASS),
+    prepare(_, folder) {
+      // Finding the package by its name is part of a program's start.
+      const home = mkdtempSync(join(folder, "project-"));
+      mkdirSync(join(home, "node_modules"));
+      symlinkSync(here("../.."), join(home, "node_modules/dimwise"), "junction");
+      return running(home, "first.mjs", FIRST_LOWPASS);
+    },
     versus: (_, folder) => running(folder, "bare.mjs", ""),
   },
 };

@@ -46,7 +46,7 @@ export class Check<T> {
     return new Check(new zod.$ZodNullable({ type: "nullable", innerType: this }));
   }
 
-  /** Gives this value for `undefined`. */
+  /** Gives this very value, not a copy, for `undefined`. */
   default(defaultValue: T): Check<T> {
     return new Check(new zod.$ZodDefault({ type: "default", innerType: this, defaultValue }));
   }
