@@ -59,7 +59,7 @@ async function measure(suite, name, row) {
       for (const [key, turn] of Object.entries(turns))
         best[key] = Math.min(best[key] ?? Infinity, await turn());
     }
-    return { ...best, peak, bytes };
+    return { ...best, peak, bytes, faults: await installed.ask("faults") };
   } finally {
     await Promise.all([peer, installed, huge].map((each) => each.stop()));
     rmSync(folder, { recursive: true, force: true });
@@ -70,8 +70,9 @@ const figure = (value) =>
   value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 3 : 2);
 const print = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function report(row, { peer, huge, installed, limit, peak, bytes }) {
-  const large = bytes >= 2 ** 23;
+function report(row, { peer, huge, installed, limit, peak, bytes, faults }) {
+  // A row that makes its own data has no inputs to count.
+  const large = bytes >= 2 ** 23 && !row.ownData;
   print([
     row.title,
     row.peer,
@@ -84,6 +85,7 @@ function report(row, { peer, huge, installed, limit, peak, bytes }) {
     `${figure(peer / installed)}x`,
     large ? figure(limit) : "",
     large && peak !== null ? (peak / bytes).toFixed(2) : "",
+    large ? (faults / 1e6).toFixed(0) : "",
   ]);
 }
 
@@ -98,8 +100,9 @@ print([
   "As installed",
   "Limit, ms",
   "Memory",
+  "Extra faults, MB",
 ]);
-print(["---", "---", ...Array(7).fill("--:")]);
+print(["---", "---", ...Array(8).fill("--:")]);
 for (const file of readdirSync(here("suites")).filter((name) => name.endsWith(".mjs"))) {
   const suite = file.replace(".mjs", "");
   const { rows } = await import(`./suites/${file}`);

@@ -24,6 +24,13 @@ function load(file, dtype) {
 
 const flat = (result) => result?.data ?? (typeof result === "number" ? [result] : result);
 
+/** The bytes of a result's values, and of any labels that it does not share with the inputs. */
+function bytesOf(result) {
+  const labels = Object.values(result?.coords ?? {}).map(({ data }) => data);
+  const fresh = labels.filter(({ buffer }) => !state.inputs.some((x) => x.buffer === buffer));
+  return [flat(result), ...fresh].reduce((sum, data) => sum + (data?.byteLength ?? 0), 0);
+}
+
 /** V8 frees buffers on another thread, some time after a collection. */
 async function collect() {
   globalThis.gc();
@@ -78,7 +85,7 @@ const commands = {
     const result = await [state.work].flat()[0]();
     const peak = rise();
     for (let i = 0; i < (row.repeatFirst ?? 0); i++) await [state.work].flat()[0]();
-    state.resultBytes = flat(result)?.byteLength ?? 0;
+    state.resultBytes = bytesOf(result);
     state.versus = await row.versus?.(inputs, folder);
     const bytes = state.inputs.reduce((sum, data) => sum + data.byteLength, state.resultBytes);
     if (row.tolerance === null) return { peak, bytes };
@@ -90,6 +97,14 @@ const commands = {
     throw new Error(`${rowName} differs from its peer by ${error} of the peak`);
   },
   time: () => timeBest(state.work),
+  /** The bytes that the work faults in, beyond its result. */
+  async faults() {
+    await collect();
+    const before = process.resourceUsage().minorPageFault;
+    await [state.work].flat()[0]();
+    const pages = process.resourceUsage().minorPageFault - before;
+    return Math.max(0, 4096 * pages - state.resultBytes);
+  },
   versus: () => timeBest(state.versus),
   /** Reads the inputs once, through a block that stays in cache, and writes a new result once. */
   limit: () =>
