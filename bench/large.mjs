@@ -111,7 +111,7 @@ const parts = {
     const title = "median filter of data in memory";
     row(`${title}, in process`, alone);
     row(`${title}, threads`, threaded, `${ratio(alone.seconds, threaded.seconds)}x`);
-    const limit = `two cores give at most ${ratio(2 * alone.seconds, pair.seconds)}x`;
+    const limit = `two processes gain ${ratio(2 * alone.seconds, pair.seconds)}x`;
     row(`${title}, in each of two processes at once`, pair, limit);
   },
   async cluster() {

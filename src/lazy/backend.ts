@@ -1,6 +1,6 @@
 import { type ArrayType, registerBackend } from "../backend/dispatch.js";
 import { DimwiseError } from "../errors/error.js";
-import { elementwise } from "./blockwise.js";
+import { elementwise } from "./layout.js";
 import { ChunkedArray } from "./chunked-array.js";
 import { mapLanes } from "./lanes.js";
 import { asChunked } from "./leaves.js";

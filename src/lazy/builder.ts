@@ -1,8 +1,9 @@
 import type { DenseArray, NDArray } from "../array/dense.js";
 import type { DType } from "../array/dtype.js";
 import { sameItems, sizeOf } from "../array/shape.js";
+import { addSteps } from "./blocks/steps.js";
 import { bytesIn, type ChunkedArray } from "./chunked-array.js";
-import { chunksOf, intersect, keyOf, offsetIn, type Region, touched } from "./grid.js";
+import { chunksOf, intersect, keyOf, offsetIn, type Region, touched } from "./region.js";
 import type { Run } from "./run.js";
 import type { Action, Step } from "./task.js";
 
@@ -103,9 +104,9 @@ export class TaskBuilder {
 
   #make(array: ChunkedArray, region: Region, held: boolean): Ref {
     const { dtype, grid, recipe } = array;
-    const { make } = recipe;
+    const { operation } = recipe;
     if (sizeOf(region.shape) === 0) return this.add({ op: "empty" }, [], { ...region, dtype });
-    if (held || typeof make !== "function") {
+    if (held || operation.kind === "fold") {
       const parts = [...chunksOf(touched(grid, region))].map((chunk) => ({
         region: chunk,
         make: () => this.input({ ...chunk, dtype }, () => this.run.chunk(array, chunk)),
@@ -115,7 +116,7 @@ export class TaskBuilder {
     const outer = this.name;
     this.name = recipe.name;
     this.run.noteWork(array, region);
-    const ref = make(this, region);
+    const ref = addSteps(this, array, region, operation);
     this.name = outer;
     return ref;
   }

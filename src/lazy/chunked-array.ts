@@ -3,10 +3,9 @@ import { bytesOf, type DType } from "../array/dtype.js";
 import type { Call, Kernel } from "../array/kernel.js";
 import { type Shape, sizeOf } from "../array/shape.js";
 import { DimwiseError } from "../errors/error.js";
-import type { Ref, TaskBuilder } from "./builder.js";
 import type { Chunks } from "./chunks.js";
-import type { Fold } from "./fold.js";
-import { type Grid, lengthOf, longestOf, type Order, type Region } from "./grid.js";
+import { type Grid, lengthOf, longestOf, type Order } from "./grid.js";
+import type { Operation } from "./operation.js";
 
 /** Tasks are built by recursion, and the stack must hold this many steps. */
 const MAX_DEPTH = 1000;
@@ -14,7 +13,7 @@ const MAX_DEPTH = 1000;
 /** The chunks to take instead of some that the user chose. */
 export type Recut = (dims: readonly string[], grid: Grid) => Chunks;
 
-/** How to get any region of an array from regions of others. */
+/** How an array comes from others. */
 export interface Recipe {
   /** The step, as errors name it. */
   readonly name: string;
@@ -22,8 +21,7 @@ export interface Recipe {
   /** The regions that it is best computed in. */
   readonly grid: Grid;
   readonly inputs: readonly ChunkedArray[];
-  /** What decides the values besides the name and the inputs, for `fingerprint`. */
-  readonly details: Readonly<Record<string, unknown>>;
+  readonly operation: Operation;
   /** Roughly the elements handled in computing it all. The costliest operand lends its grid. */
   readonly cost: number;
   readonly order?: Order | undefined;
@@ -31,8 +29,6 @@ export interface Recipe {
   readonly carries?: number;
   /** The names of the axes, where the user chose the chunks. */
   readonly dims?: readonly string[] | undefined;
-  /** Adds the steps for a region to a task; or, for a reduction, says how several tasks make one. */
-  readonly make: ((task: TaskBuilder, region: Region) => Ref) | Fold;
   /** The same step on other inputs, as if the user had chosen other chunks. */
   remake(inputs: readonly ChunkedArray[], recut: Recut): ChunkedArray;
 }
@@ -76,26 +72,6 @@ export const bytesIn = ({ dtype, shape }: NDArray): number => sizeOf(shape) * by
 /** The shape of a lazy array's largest chunk. */
 export function chunkShapeOf(a: NDArray): Shape | undefined {
   return isChunked(a) ? a.grid.map(longestOf) : undefined;
-}
-
-/** The arrays and all that they are computed from, each after its inputs. */
-export function ancestry(arrays: readonly ChunkedArray[]): ChunkedArray[] {
-  const found = new Set(arrays);
-  for (const array of found) for (const input of array.recipe.inputs) found.add(input);
-  return [...found].sort((a, b) => a.id - b.id);
-}
-
-/** A function from each of some arrays to what it would be had the user chosen other chunks. */
-export function remade(
-  arrays: readonly ChunkedArray[],
-  recut: Recut,
-): (array: ChunkedArray) => ChunkedArray {
-  const others = new Map<ChunkedArray, ChunkedArray>();
-  const other = (array: ChunkedArray): ChunkedArray => others.get(array) ?? array;
-  for (const array of ancestry(arrays)) {
-    others.set(array, array.recipe.remake(array.recipe.inputs.map(other), recut));
-  }
-  return other;
 }
 
 /** The name of a kernel's step: that of the verb, where one kernel serves several. */

@@ -1,4 +1,5 @@
-import { ancestry, type ChunkedArray } from "./chunked-array.js";
+import { ancestry } from "./ancestry.js";
+import type { ChunkedArray } from "./chunked-array.js";
 import { isUncut } from "./leaves.js";
 
 /**
@@ -30,11 +31,11 @@ export function familiesOf(arrays: readonly ChunkedArray[]): Map<ChunkedArray, C
   const passes = new Map<ChunkedArray, number>();
   const kinds = new Map<ChunkedArray, string>();
   for (const array of arrays) {
-    const { inputs, make } = array.recipe;
+    const { inputs, operation } = array.recipe;
     const before = inputs.reduce((most, input) => Math.max(most, passes.get(input) ?? 0), 0);
-    passes.set(array, typeof make === "function" ? before : before + 1);
-    if (typeof make === "function") continue;
-    const { grid, axes, groups, order } = make;
+    passes.set(array, operation.kind === "fold" ? before + 1 : before);
+    if (operation.kind !== "fold") continue;
+    const [{ axes, groups }, { grid, order }] = [operation, operation.derived];
     kinds.set(array, JSON.stringify([before, array.grid, grid, axes, order, groups?.codes.join()]));
   }
   const groups = groupRelated(

@@ -3,8 +3,9 @@ import type { NDArray } from "../array/dense.js";
 import { type Call, findKernel, type Kernel } from "../array/kernel.js";
 import { toDense } from "../backend/dispatch.js";
 import { isList, isPlainObject } from "../errors/show.js";
-import { ancestry } from "./chunked-array.js";
+import { ancestry } from "./ancestry.js";
 import { asChunked } from "./leaves.js";
+import type { Operation } from "./operation.js";
 import type { ChunkSource } from "./storage.js";
 
 /** Digesting copies its input, so large arrays go a slice at a time. */
@@ -34,9 +35,11 @@ async function digest(data: ArrayBufferView | string): Promise<string> {
   return digests.length > 1 ? digest(digests.join()) : digests.join();
 }
 
-/** A step's details as plain data, or nothing if they cannot be told from those of another. */
-async function identify(details: Readonly<Record<string, unknown>>): Promise<unknown> {
-  const { call, source, array, ...rest } = details as {
+/** What an operation does, as plain data, or nothing if it cannot be told from another. */
+async function identify(operation: Operation): Promise<unknown> {
+  const { kind, derived, call, source, array, ...rest } = operation as {
+    kind: string;
+    derived?: unknown;
     call?: Call<Kernel>;
     source?: ChunkSource;
     array?: NDArray;
@@ -63,8 +66,8 @@ export async function fingerprint(arrays: readonly NDArray[]): Promise<string | 
   const roots = arrays.map(asChunked);
   const prints = new Map<NDArray, string>();
   for (const array of ancestry(roots)) {
-    const { name, details, inputs } = array.recipe;
-    const identity = await identify(details);
+    const { name, operation, inputs } = array.recipe;
+    const identity = await identify(operation);
     if (identity === undefined) return undefined;
     const parts = [name, array.dtype, array.shape, identity, inputs.map((a) => prints.get(a))];
     const listed = (_: string, value: unknown): unknown =>

@@ -1,31 +1,18 @@
+// A reduction over several chunks: tasks summarise some each, and their states are merged.
 import type { DenseArray, NDArray } from "../array/dense.js";
-import type { Groups } from "../array/groups.js";
-import type { Call, ReductionKernel } from "../array/kernel.js";
 import { replaceAxis } from "../array/shape.js";
-import { operandRegion } from "./blockwise.js";
 import type { Ref, TaskBuilder } from "./builder.js";
 import { bytesIn, type ChunkedArray } from "./chunked-array.js";
-import type { Grid, Order, Region } from "./grid.js";
+import type { Reducing } from "./operation.js";
 import { type Piece, piecesOf } from "./pieces.js";
+import { operandRegion, type Region } from "./region.js";
 import type { Run } from "./run.js";
 import { countOf, type Places } from "./states.js";
-
-/** A reduction over several chunks: tasks summarise some each, and their states are merged. */
-export interface Fold {
-  readonly call: Call<ReductionKernel>;
-  readonly axes: readonly number[];
-  /** The operands' axes that the result has. */
-  readonly kept: readonly number[];
-  readonly groups: Groups | undefined;
-  /** The pieces that the operands are taken in. */
-  readonly grid: Grid;
-  readonly order: Order | undefined;
-}
 
 /** The states of each member of a family. */
 type States = readonly DenseArray[];
 
-const foldOf = ({ recipe }: ChunkedArray): Fold => recipe.make as Fold;
+const foldOf = ({ recipe }: ChunkedArray): Reducing => recipe.operation as Reducing;
 
 const give = (task: TaskBuilder, states: DenseArray): Ref => task.input(states, () => states);
 
@@ -40,7 +27,7 @@ export async function foldChunk(
 ): Promise<DenseArray[]> {
   const { name } = family[0].recipe;
   const fold = foldOf(family[0]);
-  const { axes, kept } = fold;
+  const [{ axes }, { kept, order }] = [fold, fold.derived];
   const members = family.map((array) => {
     const { call } = foldOf(array);
     const { inputs } = array.recipe;
@@ -111,7 +98,7 @@ export async function foldChunk(
     for (const piece of line) {
       const states = await run.values(name, (task) => summarise(task, piece));
       sum =
-        fold.order?.reversed && axes.includes(fold.order.axis) && sum
+        order?.reversed && axes.includes(order.axis) && sum
           ? await mergeHere(await mergeHere(undefined, states, piece.places), sum)
           : await mergeHere(sum, states, piece.places);
     }

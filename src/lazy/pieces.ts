@@ -1,7 +1,8 @@
 import type { Groups } from "../array/groups.js";
 import { sizeOf } from "../array/shape.js";
-import type { Fold } from "./fold.js";
-import { along, chunkSizeOf, chunksOf, linesOf, type Region } from "./grid.js";
+import { chunkSizeOf } from "./grid.js";
+import type { Reducing } from "./operation.js";
+import { along, chunksOf, linesOf, type Region } from "./region.js";
 import type { ListedGroups, Places } from "./states.js";
 
 /** A task takes enough pieces to have a sample for each byte of its states, up to this many. */
@@ -57,7 +58,7 @@ function trim(
  * made as they are needed, since all of them together would grow with the data.
  */
 export function piecesOf(
-  { axes, kept, groups, grid, order }: Fold,
+  { axes, groups, derived: { kept, grid, order } }: Reducing,
   { origin, shape }: Region,
   stateBytes: number,
 ): { lines: Iterable<Iterable<Piece>>; serial: boolean } {

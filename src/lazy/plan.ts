@@ -1,5 +1,5 @@
+import { ancestry, remade } from "./ancestry.js";
 import type { Uses } from "./cache.js";
-import { ancestry, remade } from "./chunked-array.js";
 import type { Chunks } from "./chunks.js";
 import { familiesOf } from "./families.js";
 import { type Grid, longestOf } from "./grid.js";

@@ -34,7 +34,7 @@ function bar(op: string): Reporter {
       const filled = "#".repeat(Math.floor(WIDTH * share)).padEnd(WIDTH, "-");
       const line = `${op} [${filled}] ${percent}% of ${total} tasks, ${seconds} s`;
       if (terminal) terminal.write(`\r${line}`);
-      else if (stderr) stderr.write(`${line}\n`);
+      else if (stderr) console.error(line);
       else console.info(line);
     },
     end: () => void terminal?.write("\n"),

@@ -3,7 +3,7 @@ import { type Call, type ReductionKernel, resultDType } from "../array/kernel.js
 import { broadcastShapes, replaceAxis } from "../array/shape.js";
 import { type AxisIndex, isRange } from "../array/views.js";
 import { onAxis } from "../backend/groups.js";
-import { blockwise, chunkLimit, costOf, layoutOf, moveOrder, operandRegion } from "./blockwise.js";
+import { chunkLimit, costOf, layoutOf, moveOrder } from "./layout.js";
 import { ChunkedArray, nameOf } from "./chunked-array.js";
 import { chunkSizeOf, longestOf, regular } from "./grid.js";
 import { index } from "./select.js";
@@ -39,32 +39,18 @@ export function reduce(
     );
   });
 
-  const recipe = {
+  const folds = isCut || groups !== undefined;
+  const reducing = { call, axes, groups, derived: { full, kept, ...layout } };
+  return new ChunkedArray({
     name: nameOf(call),
     dtype: resultDType(call, dtypes),
     grid: [...grid, ...extra.map((length) => [0, length])],
     inputs,
-    details: { call, axes, groups },
+    operation: { kind: folds ? "fold" : "reduce", ...reducing },
+    // The chunks of a fold are cached, so to later steps it is as cheap as data in memory.
+    cost: folds ? 0 : costOf(inputs),
     order: moveOrder(layout.order, (d) => kept.indexOf(d)),
-    remake: (others: readonly ChunkedArray[]) => reduce(call, others, axes, groups),
-  };
-  if (isCut || groups) {
-    // Its chunks are cached, so to later steps it is as cheap as data in memory.
-    return new ChunkedArray({ ...recipe, cost: 0, make: { call, axes, kept, groups, ...layout } });
-  }
-  return blockwise({ ...recipe, cost: costOf(inputs) }, ({ origin, shape }) => {
-    const box = {
-      origin: full.map((_, d) => origin[kept.indexOf(d)] ?? 0),
-      shape: full.map((length, d) => shape[kept.indexOf(d)] ?? length),
-    };
-    return {
-      action: { op: "reduce", call, axes },
-      needs: inputs.map((input) => operandRegion(input, box)),
-      covers: {
-        origin: [...origin.slice(0, kept.length), ...extra.map(() => 0)],
-        shape: [...shape.slice(0, kept.length), ...extra],
-      },
-    };
+    remake: (others) => reduce(call, others, axes, groups),
   });
 }
 
@@ -73,12 +59,12 @@ export function reduce(
  * reducing only their samples. Gives nothing for any other selection or array.
  */
 export function indexGroups(
-  { recipe: { make, inputs } }: ChunkedArray,
+  { recipe: { operation, inputs } }: ChunkedArray,
   indexes: readonly AxisIndex[],
 ): ChunkedArray | undefined {
-  if (typeof make === "function" || !make.groups) return undefined;
-  const { axis, codes, count } = make.groups;
-  const place = make.kept.indexOf(axis);
+  if (operation.kind !== "fold" || !operation.groups) return undefined;
+  const { axis, codes, count } = operation.groups;
+  const place = operation.derived.kept.indexOf(axis);
   const taken = indexes[place];
   const range = typeof taken === "number" ? { start: taken, step: 1, length: 1 } : taken;
   if (!isRange(range) || range.step !== 1 || range.length === 0 || 2 * range.length > count) {
@@ -92,9 +78,9 @@ export function indexGroups(
   const samples = onAxis(axis, { start, step: 1, length: own.length });
   const groups = { axis, codes: own.map((code) => code - range.start), count: range.length };
   const narrow = reduce(
-    make.call,
+    operation.call,
     inputs.map((input) => index(input, samples)),
-    make.axes,
+    operation.axes,
     groups,
   );
   return index(narrow, replaceAxis(indexes, place, typeof taken === "number" ? 0 : undefined));

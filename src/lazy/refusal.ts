@@ -1,7 +1,8 @@
 import { DimwiseError } from "../errors/error.js";
 import { show } from "../errors/show.js";
+import { ancestry, remade } from "./ancestry.js";
 import { showBytes } from "./bytes.js";
-import { ancestry, type ChunkedArray, chunkShapeOf, remade } from "./chunked-array.js";
+import { type ChunkedArray, chunkShapeOf } from "./chunked-array.js";
 import { longestOf } from "./grid.js";
 import { Overflow } from "./overflow.js";
 import type { Target } from "./write.js";

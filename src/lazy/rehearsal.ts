@@ -1,9 +1,11 @@
 import { DenseArray } from "../array/dense.js";
 import { allocate, bytesOf } from "../array/dtype.js";
 import { sizeOf } from "../array/shape.js";
-import { ancestry, bytesIn, type ChunkedArray } from "./chunked-array.js";
-import { lengthOf, type Region, touched } from "./grid.js";
+import { ancestry } from "./ancestry.js";
+import { bytesIn, type ChunkedArray } from "./chunked-array.js";
+import { lengthOf } from "./grid.js";
 import { Overflow } from "./overflow.js";
+import { type Region, touched } from "./region.js";
 import { Run, type Strategy } from "./run.js";
 import { peakOf, SLACK, type Task } from "./task.js";
 

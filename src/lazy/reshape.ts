@@ -1,60 +1,36 @@
 import { type Shape, sizeOf } from "../array/shape.js";
-import {
-  blockwise,
-  chunkLimit,
-  layoutOf,
-  moveOrder,
-  operandRegion,
-  viewCost,
-} from "./blockwise.js";
-import type { Ref, TaskBuilder } from "./builder.js";
+import { chunkLimit, layoutOf, moveOrder, viewCost } from "./layout.js";
 import { ChunkedArray } from "./chunked-array.js";
-import { along, bordersAt, limitGrid, type Region, wholeOf } from "./grid.js";
+import { bordersAt, limitGrid } from "./grid.js";
+import type { Regrouping } from "./operation.js";
 
 export function permute(input: ChunkedArray, axes: readonly number[]): ChunkedArray {
-  const back = <T>(items: readonly T[]): T[] => axes.map((_, d) => items[axes.indexOf(d)]);
-  return blockwise(
-    {
-      name: "transpose",
-      dtype: input.dtype,
-      grid: axes.map((axis) => input.grid[axis]),
-      inputs: [input],
-      details: { axes },
-      cost: input.recipe.cost,
-      order: moveOrder(input.recipe.order, (axis) => axes.indexOf(axis)),
-      remake: ([other]) => permute(other, axes),
-    },
-    ({ origin, shape }) => ({
-      action: { op: "permute", axes },
-      needs: [{ origin: back(origin), shape: back(shape) }],
-    }),
-  );
+  return new ChunkedArray({
+    name: "transpose",
+    dtype: input.dtype,
+    grid: axes.map((axis) => input.grid[axis]),
+    inputs: [input],
+    operation: { kind: "permute", axes },
+    cost: input.recipe.cost,
+    order: moveOrder(input.recipe.order, (axis) => axes.indexOf(axis)),
+    remake: ([other]) => permute(other, axes),
+  });
 }
 
 export function broadcastTo(input: ChunkedArray, shape: Shape): ChunkedArray {
-  return blockwise(
-    {
-      name: "broadcast",
-      dtype: input.dtype,
-      ...layoutOf([input], shape),
-      inputs: [input],
-      details: {},
-      cost: input.recipe.cost,
-      remake: ([other]) => broadcastTo(other, shape),
-    },
-    (region) => ({ action: { op: "broadcast" }, needs: [operandRegion(input, region)] }),
-  );
-}
-
-/** Some neighbouring axes, seen as rows along the first of them. */
-interface Rows {
-  readonly axis: number;
-  /** The elements in a row. */
-  readonly width: number;
+  return new ChunkedArray({
+    name: "broadcast",
+    dtype: input.dtype,
+    ...layoutOf([input], shape),
+    inputs: [input],
+    operation: { kind: "broadcast" },
+    cost: input.recipe.cost,
+    remake: ([other]) => broadcastTo(other, shape),
+  });
 }
 
 /** Pairs the shortest runs of axes that hold the same elements. Axes of length 1 start no run. */
-function matchRuns(from: Shape, to: Shape): { from: Rows; to: Rows }[] {
+function matchRuns(from: Shape, to: Shape): Regrouping[] {
   const runs = [];
   for (let [i, j] = [0, 0]; sizeOf(from) > 0;) {
     while (from[i] === 1) i++;
@@ -74,7 +50,11 @@ function matchRuns(from: Shape, to: Shape): { from: Rows; to: Rows }[] {
   return runs;
 }
 
-/** Keeps the row-major order. A region is cut from the whole rows of the input that hold its own. */
+/** Whether a reshape does more than add or drop axes of length 1. */
+export const regroups = (runs: readonly Regrouping[]): boolean =>
+  runs.some(({ from, to }) => from.width > 1 || to.width > 1);
+
+/** Keeps the row-major order. */
 export function reshape(input: ChunkedArray, shape: Shape): ChunkedArray {
   const { dtype, recipe } = input;
   const runs = matchRuns(input.shape, shape);
@@ -83,38 +63,17 @@ export function reshape(input: ChunkedArray, shape: Shape): ChunkedArray {
     const cuts = run && input.grid[run.from.axis].map((at) => at * run.from.width);
     return bordersAt(cuts?.map((at) => Math.round(at / (run?.to.width ?? 1))) ?? [], length);
   });
-  const regrouped = runs.filter(({ from, to }) => from.width > 1 || to.width > 1);
   const leads = (axis: number): boolean => runs.some(({ to }) => to.axis === axis);
-  const grid = regrouped.length ? limitGrid(rows, chunkLimit([input]), (d) => !leads(d)) : rows;
-
-  const make = (task: TaskBuilder, region: Region): Ref => {
-    const as = (block: Ref, to: Region): Ref =>
-      task.add({ op: "reshape" }, [block], { dtype, shape: to.shape });
-    let [needs, covers] = [wholeOf(input.shape), wholeOf(shape)];
-    let [given, wanted] = [wholeOf(runs.map(() => 0)), wholeOf(runs.map(() => 0))];
-    runs.forEach(({ from, to }, k) => {
-      const [start, end] = [region.origin[to.axis], region.origin[to.axis] + region.shape[to.axis]];
-      const first = Math.floor((start * to.width) / from.width);
-      const last = Math.ceil((end * to.width) / from.width);
-      needs = along(needs, from.axis, first, last);
-      given = along(given, k, first * from.width, last * from.width);
-      wanted = along(wanted, k, start * to.width, end * to.width);
-      covers = along(covers, to.axis, start, end);
-    });
-    let block = task.block(input, needs);
-    if (regrouped.length) block = task.crop(as(block, given), given, wanted);
-    return task.crop(as(block, covers), covers, region);
-  };
+  const grid = regroups(runs) ? limitGrid(rows, chunkLimit([input]), (d) => !leads(d)) : rows;
 
   return new ChunkedArray({
     name: "reshape",
     dtype,
     grid,
     inputs: [input],
-    details: {},
+    operation: { kind: "reshape", derived: runs },
     cost: viewCost(input, grid),
     order: moveOrder(recipe.order, (d) => runs.find(({ from }) => from.axis === d)?.to.axis ?? -1),
-    make,
     remake: ([other]) => reshape(other, shape),
   });
 }

@@ -3,8 +3,8 @@ import { type Ref, TaskBuilder } from "./builder.js";
 import { Cache, type Uses } from "./cache.js";
 import { bytesIn, type ChunkedArray } from "./chunked-array.js";
 import { foldChunk } from "./fold.js";
-import { keyOf, type Region } from "./grid.js";
 import { release } from "./loans.js";
+import { keyOf, type Region } from "./region.js";
 import type { Task } from "./task.js";
 
 /** The choices that a plan has made. They decide the time and the memory taken. */
@@ -76,14 +76,14 @@ export abstract class Run {
 
   /** A chunk of a reduction or of a kept array. */
   async chunk(array: ChunkedArray, region: Region): Promise<DenseArray> {
-    const { name, make } = array.recipe;
+    const { name, operation } = array.recipe;
     const family = this.strategy.families.get(array) ?? [array];
     const bytes = family.reduce((sum, { dtype }) => sum + bytesIn({ ...region, dtype }), 0);
     const key = `${family[0].id}:${keyOf(region)}`;
     const chunks = await this.cache.get(key, name, bytes, () =>
-      typeof make === "function"
-        ? this.values(name, (task) => [task.fresh(array, region)])
-        : foldChunk(this, family, region),
+      operation.kind === "fold"
+        ? foldChunk(this, family, region)
+        : this.values(name, (task) => [task.fresh(array, region)]),
     );
     this.cache.done(key);
     return chunks[family.indexOf(array)];

@@ -1,18 +1,9 @@
 import type { Ref, TaskBuilder } from "./builder.js";
 import type { ChunkedArray } from "./chunked-array.js";
 import { groupRelated } from "./families.js";
-import {
-  bordersAt,
-  chunksOf,
-  type Grid,
-  keyOf,
-  lengthOf,
-  linesOf,
-  type Region,
-  regular,
-  touched,
-} from "./grid.js";
+import { bordersAt, type Grid, lengthOf, regular } from "./grid.js";
 import { release } from "./loans.js";
+import { chunksOf, keyOf, linesOf, type Region, touched } from "./region.js";
 import type { Run } from "./run.js";
 import type { ChunkSink } from "./storage.js";
 

@@ -176,11 +176,12 @@ describe("long work", () => {
     const stderr = vi
       .spyOn(process, "stderr", "get")
       .mockReturnValue({ isTTY, write: (part) => (text += part) } as any);
+    const log = vi.spyOn(console, "error").mockImplementation((line) => (text += `${line}\n`));
     await x
       .chunk({ time: 5 })
       .add(1)
       .compute({ progress: true })
-      .finally(() => stderr.mockRestore());
+      .finally(() => [stderr, log].forEach((spy) => spy.mockRestore()));
     expect(text).toMatch(pattern);
   });
 

@@ -1,48 +1,12 @@
 import { planElementwise } from "../array/elementwise.js";
 import type { Call, ElementwiseKernel } from "../array/kernel.js";
 import { broadcastShapes, type Shape, sizeOf } from "../array/shape.js";
-import { ChunkedArray, nameOf, type Recipe } from "./chunked-array.js";
-import { chunkSizeOf, type Grid, lengthOf, limitGrid, type Order, type Region } from "./grid.js";
+import { ChunkedArray, nameOf } from "./chunked-array.js";
+import { chunkSizeOf, type Grid, lengthOf, limitGrid, type Order } from "./grid.js";
 import { isUncut } from "./leaves.js";
-import type { Action } from "./task.js";
 
 /** No step cuts chunks smaller than this many elements of its own accord. */
 const SMALL_CHUNK = 2 ** 14;
-
-/** The one action that gives a region. */
-export interface Block {
-  readonly action: Action;
-  /** The region of each input that it takes. */
-  readonly needs: readonly Region[];
-  /** The region that it gives, if that is more than was asked. */
-  readonly covers?: Region;
-  readonly scratch?: number | undefined;
-}
-
-/** An array of which each region is one action on a region of each input. */
-export function blockwise(
-  recipe: Omit<Recipe, "make">,
-  blockFor: (region: Region) => Block,
-): ChunkedArray {
-  const { dtype, inputs } = recipe;
-  return new ChunkedArray({
-    ...recipe,
-    make(task, region) {
-      const { action, needs, covers = region, scratch } = blockFor(region);
-      const args = inputs.map((input, k) => task.block(input, needs[k]));
-      const block = task.add(action, args, { dtype, shape: covers.shape }, scratch);
-      return task.crop(block, covers, region);
-    },
-  });
-}
-
-/** The part of an operand that meets a region: it stretches where its length is 1. */
-export function operandRegion({ shape }: ChunkedArray, region: Region): Region {
-  return {
-    origin: region.origin.map((start, d) => (shape[d] === 1 ? 0 : start)),
-    shape: region.shape.map((length, d) => (shape[d] === 1 ? 1 : length)),
-  };
-}
 
 /** The cost of a step that handles each element of its inputs. */
 export const costOf = (inputs: readonly ChunkedArray[]): number =>
@@ -104,19 +68,13 @@ export function elementwise(
   call: Call<ElementwiseKernel>,
   inputs: readonly ChunkedArray[],
 ): ChunkedArray {
-  return blockwise(
-    {
-      name: nameOf(call),
-      dtype: planElementwise(call, inputs).dtype,
-      ...layoutOf(inputs, broadcastShapes(inputs.map((input) => input.shape))),
-      inputs,
-      details: { call },
-      cost: costOf(inputs),
-      remake: (others) => elementwise(call, others),
-    },
-    (region) => ({
-      action: { op: "elementwise", call },
-      needs: inputs.map((input) => operandRegion(input, region)),
-    }),
-  );
+  return new ChunkedArray({
+    name: nameOf(call),
+    dtype: planElementwise(call, inputs).dtype,
+    ...layoutOf(inputs, broadcastShapes(inputs.map((input) => input.shape))),
+    inputs,
+    operation: { kind: "elementwise", call },
+    cost: costOf(inputs),
+    remake: (others) => elementwise(call, others),
+  });
 }
