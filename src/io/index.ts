@@ -1,8 +1,11 @@
 // The entry "dimwise/io": opening and saving files. Each format's code loads when it is first needed.
 import "../containers/data-array.js"; // A program may import this entry alone.
 import "./formats.js";
+import "./tables.js";
 
-export * from "./tables.js";
+export { type ArrowTable, fromArrow, toArrow } from "./arrow/table.js";
+export type { TableOptions } from "./table/grid.js";
+export { fromRecords, toRecords } from "./table/records.js";
 
 export { FileError } from "./file-error.js";
 export { openDataset, openDataTree, type OpenOptions } from "./open.js";

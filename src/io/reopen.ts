@@ -7,11 +7,12 @@ import { isContainer } from "../labels/container.js";
 import type { ChunkSink, ChunkSource, Description } from "../lazy/index.js";
 import { chunkSources } from "./chunk-source.js";
 import { blaming, changed } from "./file-error.js";
-import "./index.js"; // Registers the formats, and the kernels that decode and encode.
+import "./formats.js";
 import { readOwn } from "./options.js";
 import { formatNamed, readerOf } from "./registry.js";
 import { networkShape } from "./source/http.js";
 import { openSource } from "./source/source.js";
+import "./tables.js";
 import { toSink } from "./target.js";
 
 export async function reopenSource(description: Description): Promise<ChunkSource> {

@@ -6,10 +6,6 @@ import { hasSignature } from "./source/bytes.js";
 import { headText } from "./text/sniff.js";
 import type { WavWriteOptions } from "./wav/write.js";
 
-export { type ArrowTable, fromArrow, toArrow } from "./arrow/table.js";
-export type { TableOptions } from "./table/grid.js";
-export { fromRecords, toRecords } from "./table/records.js";
-
 /* eslint-disable @typescript-eslint/no-empty-object-type -- these add to the interfaces */
 declare module "./open.js" {
   interface OpenOptions extends CsvOptions {}
