@@ -34,8 +34,8 @@ export class ValueCollector implements Collector {
     if (this.irregular) return;
     let value = NaN;
     if (cell >= 0 && scanner.starts[cell] < scanner.ends[cell]) {
-      const { bytes, starts, ends } = scanner;
-      value = this.parser.read(bytes, starts[cell], ends[cell]);
+      const { bytes, words, starts, ends } = scanner;
+      value = this.parser.read(bytes, starts[cell], ends[cell], words);
       if (Number.isNaN(value)) {
         const text = scanner.text(cell);
         this.irregular = !meansMissing(text) && !this.options.missing?.includes(text);

@@ -27,6 +27,14 @@ function longQuotient(head: number, shift: number, tail: number, power: number):
   return value === rough + (rest / power - doubt) ? value : NaN;
 }
 
+/** The number that four bytes spell, the lowest first, or -1 if they are not all digits. */
+function fourDigits(word: number): number {
+  const digits = (word - 0x30303030) | 0;
+  if ((digits | (word + 0x46464646)) & 0x80808080) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) | 0;
+  return 100 * (pairs & 255) + ((pairs >> 16) & 255);
+}
+
 /** Reads the plain numbers of one column, and notes which decimal mark they have. */
 export class PlainNumbers {
   /** The code of the mark, or 0 if there has been none. */
@@ -34,24 +42,27 @@ export class PlainNumbers {
   /** Whether some number shows that the mark does not group thousands, as it might in 1.234. */
   sure = false;
 
-  read(bytes: Uint8Array, start: number, end: number): number {
+  read(bytes: Uint8Array, start: number, end: number, words: DataView): number {
     const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
-    // The first nine digits go to `head`, which is quick as an integer, and any more to `tail`.
+    // The first twelve digits or more go to `head`, which stays exact, and any others to `tail`.
     let head = 0;
     let tail = 0;
     let extra = 0;
     let markAt = -1;
     let at = first;
-    for (; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) {
-        if (head < 1e8) head = (Math.imul(head, 10) + digit) | 0;
+    while (at < end) {
+      let digits = markAt >= 0 && at + 4 <= end ? fourDigits(words.getInt32(at, true)) : -1;
+      const count = digits < 0 ? 1 : 4;
+      if (digits < 0) digits = bytes[at] - ZERO;
+      if (count === 4 || (digits >= 0 && digits <= 9)) {
+        if (head < 1e11) head = head * POWERS[count] + digits;
         else {
-          tail = tail * 10 + digit;
-          extra++;
+          tail = tail * POWERS[count] + digits;
+          extra += count;
         }
       } else if (markAt < 0 && (bytes[at] === POINT || bytes[at] === COMMA)) markAt = at;
       else break;
+      at += count;
     }
     if (at - first <= Number(markAt >= 0)) return NaN;
     let decimals = markAt < 0 ? 0 : at - markAt - 1;

@@ -1,3 +1,5 @@
+import { viewFields } from "../source/bytes.js";
+
 const [TAB, LF, CR, SPACE, QUOTE] = [9, 10, 13, 32, 34];
 const [HASH, PERCENT, DOS_END] = [35, 37, 26];
 
@@ -13,12 +15,20 @@ const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 const opensBracket = (byte: number): boolean => byte === 40 || byte === 91;
 
+/** Whether one of four bytes is the delimiter, or is no higher than CR: subtracting then borrows. */
+function mayEndCell(word: number, delimiter: number): boolean {
+  const other = word ^ Math.imul(delimiter, 0x01010101);
+  return ((((word - 0x0e0e0e0e) & ~word) | ((other - 0x01010101) & ~other)) & 0x80808080) !== 0;
+}
+
 /**
  * Splits UTF-8 into records and cells, as RFC 4180 has it, but with any line ends and with padding
  * around cells. It marks where each cell lies, and makes a string only when asked for one.
  */
 export class Scanner {
   bytes: Uint8Array = new Uint8Array();
+  /** The same bytes, to be read four at a time. */
+  words = viewFields(this.bytes);
   /** Where the next record starts. */
   at = 0;
   /** The current record: where it starts, on which line, and how many cells it has. */
@@ -47,7 +57,7 @@ export class Scanner {
 
   /** Gives it bytes that start with a record, and says whether they run to the end of the file. */
   feed(bytes: Uint8Array, final: boolean): this {
-    [this.bytes, this.at, this.#final] = [bytes, 0, final];
+    [this.bytes, this.words, this.at, this.#final] = [bytes, viewFields(bytes), 0, final];
     return this;
   }
 
@@ -59,7 +69,7 @@ export class Scanner {
 
   /** Moves to the next record, unless the bytes hold no whole one. */
   next(): boolean {
-    const { bytes, starts, ends, quoted } = this;
+    const { bytes, words, starts, ends, quoted } = this;
     const delimiter = this.#delimiter;
     const size = bytes.length;
     let at = this.at;
@@ -81,6 +91,7 @@ export class Scanner {
       }
       if (delimiter === SPACE) at = this.#endOfWord(at);
       else {
+        while (at + 4 <= size && !mayEndCell(words.getInt32(at, true), delimiter)) at += 4;
         for (; at < size; at++) {
           const byte = bytes[at];
           if (byte === delimiter || (byte <= CR && (byte === LF || byte === CR))) break;
