@@ -88,7 +88,41 @@ describe("JSON files", () => {
     });
   });
 
+  it.each(
+    Object.entries({
+      records: [
+        { n: 5, v: 1 },
+        { n: 6, v: "oops" },
+        { n: 7, v: 3 },
+      ],
+      "nested records": { note: '"[,{', data: [1, "oops", 3].map((v) => ({ n: 5, wind: { v } })) },
+      rows: [
+        ["n", "v"],
+        [5, 1],
+        [6, "oops"],
+        [7, 3],
+      ],
+      values: [1, "oops", 3],
+      "lists by name": { daily: { n: [5, 6, 7], v: [1, "oops", 3] } },
+      "pandas' columns": { n: { a: 5, b: 6, c: 7 }, v: { a: 1, b: "oops", c: 3 } },
+      "pandas' split": {
+        columns: ["n", "v"],
+        index: [4, 5, 6],
+        data: [
+          [5, 1],
+          [6, "oops"],
+          [7, 3],
+        ],
+      },
+    }),
+  )("report a stray word among %s with its line", async (_, json) => {
+    const lines = ["// a comment", ...JSON.stringify(json, null, 1).split("\n")];
+    const place = `line ${lines.findIndex((line) => line.includes("oops")) + 1}, record 1`;
+    await expect(read(lines.join("\r\n"))).rejects.toMatchObject({ place });
+  });
+
   it.each([
+    ["a stray word in a log", '{"v":1}\n\n{"v":2}\n{"v":"oops"}\n', /line 4, record 2: "oops"/],
     ["two tables", `{"a":[${RECORDS}],"b":[${RECORDS}]}`, /several tables, under "a".*"b"/],
     ["rows of different lengths", "[[1, 2], [3]]", /expected the layout of toDict/],
     ["a file cut short", DICT.slice(0, 200), /not JSON/],

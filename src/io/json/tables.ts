@@ -6,8 +6,15 @@ import { Interpreter } from "../text/interpret.js";
 import { type CellOptions, dtypeAskedFor } from "../text/options.js";
 import { settle } from "../text/settle.js";
 import { kindOf, type TextColumn } from "../text/survey.js";
+import type { JsonPath } from "./lines.js";
 
 type Fields = Map<string, unknown[]>;
+
+export interface Table {
+  readonly fields: Fields;
+  /** Where a cell lies within the table's JSON. */
+  pathOf(row: number, name: string): JsonPath;
+}
 
 /** A record's values, with those of an object within it under names such as "wind.speed". */
 function flatEntries(record: object, prefix = ""): [string, unknown][] {
@@ -16,20 +23,26 @@ function flatEntries(record: object, prefix = ""): [string, unknown][] {
   );
 }
 
-function fieldsOfRecords(records: readonly unknown[]): Fields {
+function tableOfRecords(records: readonly unknown[]): Table {
   const isNested = (record: unknown): record is object =>
     isPlainObject(record) && Object.values(record).some(isPlainObject);
-  return fieldsOf(
-    "JSON",
-    records.map((record) => (isNested(record) ? Object.fromEntries(flatEntries(record)) : record)),
+  const flat = records.map((record) =>
+    isNested(record) ? Object.fromEntries(flatEntries(record)) : record,
   );
+  return {
+    fields: fieldsOf("JSON", flat),
+    pathOf: (row, name) => [
+      row,
+      ...(Object.hasOwn(records[row] as object, name) ? [name] : name.split(".")),
+    ],
+  };
 }
 
 const isColumn = (value: unknown): value is unknown[] =>
   Array.isArray(value) && !value.some(isPlainObject);
 
 /** Rows as lists of one length. The first names the columns if it holds only words. */
-function fieldsOfRows(rows: readonly unknown[]): Fields | undefined {
+function tableOfRows(rows: readonly unknown[]): Table | undefined {
   const [first] = rows;
   if (!isColumn(first) || !rows.every((row) => isColumn(row) && row.length === first.length))
     return undefined;
@@ -43,20 +56,22 @@ function fieldsOfRows(rows: readonly unknown[]): Fields | undefined {
       body.map((row) => row[k]),
     );
   });
-  return fields;
+  return { fields, pathOf: (row, name) => [row + Number(named), [...fields.keys()].indexOf(name)] };
 }
 
-function fieldsOfList(list: readonly unknown[]): Fields | undefined {
-  if (list.some(Array.isArray)) return fieldsOfRows(list);
-  return list.length > 0 && isColumn(list) ? new Map([["column1", list]]) : fieldsOfRecords(list);
+function tableOfList(list: readonly unknown[]): Table | undefined {
+  if (list.some(Array.isArray)) return tableOfRows(list);
+  if (list.length === 0 || !isColumn(list)) return tableOfRecords(list);
+  return { fields: new Map([["column1", list]]), pathOf: (row) => [row] };
 }
 
-function fieldsOfColumns(json: Record<string, unknown>): Fields | undefined {
+function tableOfColumns(json: Record<string, unknown>): Table | undefined {
   const entries = Object.entries(json);
   const [first] = Object.values(json);
   const alike =
     isColumn(first) && entries.every(([, each]) => isColumn(each) && each.length === first.length);
-  return alike ? new Map(entries as [string, unknown[]][]) : undefined;
+  if (!alike) return undefined;
+  return { fields: new Map(entries as [string, unknown[]][]), pathOf: (row, name) => [name, row] };
 }
 
 const isRecords = (value: unknown): value is object[] =>
@@ -68,13 +83,13 @@ export function keysOfTables(json: unknown): string[] {
   if (isRecords(json.data)) return ["data"];
   return Object.keys(json).filter((key) => {
     const value = json[key];
-    return isRecords(value) || (isPlainObject(value) && fieldsOfColumns(value) !== undefined);
+    return isRecords(value) || (isPlainObject(value) && tableOfColumns(value) !== undefined);
   });
 }
 
 /** The columns of JSON that is a table: a list, lists by name, or one of pandas' orientations. */
-export function tableIn(json: unknown): Fields | undefined {
-  if (Array.isArray(json)) return fieldsOfList(json);
+export function tableIn(json: unknown): Table | undefined {
+  if (Array.isArray(json)) return tableOfList(json);
   if (!isPlainObject(json)) return undefined;
   const { columns, index, data } = json;
   if (
@@ -87,21 +102,28 @@ export function tableIn(json: unknown): Fields | undefined {
     );
     const labelled =
       isColumn(index) && index.length === data.length && index.some((label, row) => label !== row);
-    return new Map([...(labelled ? [["index", index] as const] : []), ...fields]);
+    return {
+      fields: new Map([...(labelled ? [["index", index] as const] : []), ...fields]),
+      pathOf(row, name) {
+        const k = columns.map(String).lastIndexOf(name);
+        return k < 0 ? ["index", row] : ["data", row, k];
+      },
+    };
   }
   const entries = Object.entries(json);
   const [first] = Object.values(json);
-  if (Array.isArray(first)) return fieldsOfColumns(json);
+  if (Array.isArray(first)) return tableOfColumns(json);
   if (!isPlainObject(first) || Object.values(first).some(isPlainObject)) return undefined;
   const labels = Object.keys(first);
   const isKeyed = (each: unknown): boolean =>
     isPlainObject(each) && String(Object.keys(each)) === String(labels);
   if (!entries.every(([, each]) => isKeyed(each))) return undefined;
   const keyed = entries.map(([name, each]) => [name, Object.values(each as object)] as const);
-  return new Map([
-    ...(labels.some((label, row) => label !== String(row)) ? [["index", labels] as const] : []),
-    ...keyed,
-  ]);
+  const labelled = labels.some((label, row) => label !== String(row));
+  return {
+    fields: new Map([...(labelled ? [["index", labels] as const] : []), ...keyed]),
+    pathOf: (row, name) => [Object.hasOwn(json, name) ? name : entries[0][0], labels[row]],
+  };
 }
 
 export function asText(value: unknown): string | null {
@@ -113,7 +135,14 @@ export function asText(value: unknown): string | null {
 }
 
 /** A table's frame. JSON has no dates, so text is understood as it is in a CSV file. */
-export function tableToFrame(file: string, fields: Fields, options: CellOptions): Frame {
+export function tableToFrame(
+  file: string,
+  { fields, pathOf }: Table,
+  lineOf: (path: JsonPath) => number,
+  options: CellOptions,
+): Frame {
+  const placeOf = (row: number, name = [...fields.keys()][0]): string =>
+    `line ${lineOf(pathOf(row, name))}, ${placeOfRecord(row)}`;
   const texts = new Map<string, TextColumn>();
   for (const [name, values] of fields) {
     const asked = dtypeAskedFor(options, name);
@@ -126,7 +155,7 @@ export function tableToFrame(file: string, fields: Fields, options: CellOptions)
   }
   const origin = {
     file,
-    placeOf: placeOfRecord,
+    placeOf,
     likelyMark: (cell: string) => (cell.includes(".") ? ("." as const) : undefined),
   };
   const interpreter = new Interpreter([...texts.values()], origin, options);
@@ -134,5 +163,5 @@ export function tableToFrame(file: string, fields: Fields, options: CellOptions)
     const text = texts.get(name);
     return [name, text ? interpreter.read(text) : columnOf("JSON", name, values)] as const;
   });
-  return toGrid(settle(file, new Map(columns), options), options, placeOfRecord);
+  return toGrid(settle(file, new Map(columns), options), options, placeOf);
 }

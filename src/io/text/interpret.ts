@@ -15,8 +15,8 @@ import { type Kind, type Readings, type Survey, survey, type TextColumn } from "
 /** What is known of the file that some columns came from. */
 export interface Origin {
   readonly file: string;
-  /** Where a row is, such as "line 7". */
-  placeOf(row: number): string;
+  /** Where a column's cell in a row is, such as "line 7". */
+  placeOf(row: number, name: string): string;
   /** The decimal marks and the orders of dates that the file's other columns are sure to use. */
   readonly marks?: readonly DecimalMark[];
   readonly orders?: readonly DateOrder[];
@@ -117,13 +117,16 @@ export class Interpreter {
 
   #warn(code: string, column: TextColumn, row: number, problem: string, advice: string): void {
     const { file, placeOf } = this.origin;
-    warn(code, `${file}, ${placeOf(row)}: ${this.#describe(column, row, problem, advice)}`);
+    warn(
+      code,
+      `${file}, ${placeOf(row, column.name)}: ${this.#describe(column, row, problem, advice)}`,
+    );
   }
 
   #fail(code: string, column: TextColumn, row: number, problem: string, advice: string): never {
     const { file, placeOf } = this.origin;
     throw new FileError(code, file, this.#describe(column, row, problem, advice), {
-      place: placeOf(row),
+      place: placeOf(row, column.name),
     });
   }
 
