@@ -8,8 +8,13 @@ const [name, json] = process.argv.slice(2);
 const { input, output, compression, threaded, ...settings } = JSON.parse(json);
 const options = { memory: "500 MB", executor: threaded ? threads() : undefined };
 
+function fill(length, item) {
+  const values = new Float32Array(length);
+  for (let i = 0; i < length; i++) values[i] = item(i);
+  return values;
+}
+
 let seed = 1;
-const fill = (length, item) => Float32Array.from({ length }, (_, i) => item(i));
 const noise = (length) => fill(length, () => (seed = (seed * 48271) % 2147483647) / 2 ** 30 - 1);
 
 function store(x) {

@@ -29,11 +29,11 @@ async function perform(
   { executor, progress, signal }: ComputeOptions,
 ): Promise<void> {
   signal?.throwIfAborted();
-  const { targets, strategy, together, tasks: total, taskBytes } = plan;
+  const { targets, together, tasks: total, taskBytes, handedOver } = plan;
   const stop = new AbortController();
   const cancel = (): void => stop.abort(signal?.reason);
   signal?.addEventListener("abort", cancel);
-  const leavePool = usePool(taskBytes * strategy.slots);
+  const leavePool = usePool(taskBytes * handedOver);
   const reporter = reporterFor(op, progress);
   let session: Session | undefined;
   let run: Performance | undefined;

@@ -5,6 +5,8 @@ import type { Task } from "./task.js";
 export interface Executor {
   /** How many tasks it can run at once. */
   readonly concurrency: number;
+  /** How many more it would take, if the budget allows, so as never to wait for the next. */
+  readonly backlog?: number;
   /** Whether its tasks use other machines' memory, so that the budget holds for each one alone. */
   readonly remote: boolean;
   /** Told that a computation is being planned, so that it can get ready meanwhile. */

@@ -12,13 +12,13 @@ export class Performance extends Run {
   readonly #running = new Set<Promise<unknown>>();
 
   constructor(
-    { strategy, uses }: Plan,
+    { strategy, uses, handedOver }: Plan,
     private readonly stop: AbortController,
     private readonly session: Session | undefined,
     private readonly finished: () => void,
   ) {
     super(strategy, stop.signal, uses);
-    this.#free = strategy.slots;
+    this.#free = handedOver;
   }
 
   /** Resolves once no task is under way. */

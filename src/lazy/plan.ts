@@ -1,8 +1,7 @@
-import { ancestry, remade } from "./ancestry.js";
+import { ancestry } from "./ancestry.js";
 import type { Uses } from "./cache.js";
-import type { Chunks } from "./chunks.js";
 import { familiesOf } from "./families.js";
-import { type Grid, longestOf } from "./grid.js";
+import { withLongerChunks, withWholeLanes } from "./joining.js";
 import type { ComputeOptions } from "./options.js";
 import { Overflow, unlessOverflow } from "./overflow.js";
 import { Rehearsal } from "./rehearsal.js";
@@ -21,6 +20,9 @@ const STATE_SHARE = 0.8;
 /** Chunks are joined only while the plan stays within this share of the budget. */
 const JOINED_SHARE = 0.8;
 
+/** Lanes are taken whole only if that cuts the data that tasks take to this share. */
+const SPARING = 0.8;
+
 /** A way to compute some targets that has been rehearsed, and fits. */
 export interface Plan {
   readonly targets: readonly Target[];
@@ -32,7 +34,10 @@ export interface Plan {
   readonly taskBytes: number;
   readonly bytes: number;
   readonly reading: Rehearsal["reading"];
+  readonly taken: number;
   readonly uses: Uses;
+  /** How many tasks may be handed to the executor at once: the slots, and a backlog if it fits. */
+  readonly handedOver: number;
 }
 
 /** The fastest way that fits with the chunks as they are. Else the `Overflow` of the leanest. */
@@ -63,10 +68,27 @@ async function planAsCut(
 
   /** Runs fewer tasks at once until they fit. */
   const fit = async (rehearsal: Rehearsal, together = true): Promise<Plan> => {
-    const { strategy, tasks, largest, reading } = rehearsal;
+    const { strategy, tasks, largest, reading, taken } = rehearsal;
     const [taskBytes, bytes, { uses }] = [largest.bytes, bytesOf(rehearsal), rehearsal.cache];
-    if (bytes <= budget)
-      return { targets, strategy, together, tasks, taskBytes, bytes, reading, uses };
+    if (bytes <= budget) {
+      const backlog = Math.min(
+        executor?.backlog ?? 0,
+        Math.floor((budget - bytes) / taskBytes) || 0,
+      );
+      const handedOver = strategy.slots + backlog;
+      return {
+        targets,
+        strategy,
+        together,
+        tasks,
+        taskBytes,
+        bytes,
+        reading,
+        taken,
+        uses,
+        handedOver,
+      };
+    }
     if (strategy.slots === 1) throw new Overflow(largest.name, bytes);
     const slots = Math.max(1, Math.floor((strategy.slots * budget) / bytes));
     return fit(await rehearse({ ...strategy, slots }, together), together);
@@ -88,18 +110,10 @@ async function planAsCut(
   return plan ?? fit(await rehearse(strategyWith(CACHE_SHARE.least), false), false);
 }
 
-/** Chunks that are some times as long, along the axis that has the most of them. */
-function joined(dims: readonly string[], grid: Grid, times: number): Chunks {
-  const axis = grid.reduce(
-    (most, borders, d) => (borders.length > grid[most].length ? d : most),
-    0,
-  );
-  return dims.length === 0 ? {} : { [dims[axis]]: times * longestOf(grid[axis]) };
-}
-
 /**
  * Plans within `budget` bytes, or throws an `Overflow`. Where small chunks have the same data read
- * over and over, or are outweighed by the states that they carry, as many as fit are joined.
+ * over and over, or are outweighed by the states that they carry, as many as fit are joined. So
+ * are the pieces of short lanes that would be swept twice.
  */
 export async function planFor(
   targets: readonly Target[],
@@ -107,21 +121,29 @@ export async function planFor(
   options: ComputeOptions,
 ): Promise<Plan> {
   const plan = await planAsCut(targets, budget, options);
-  const arrays = targets.map(({ array }) => array);
-  const states = ancestry(arrays).reduce(
+  // Chunks that are small in themselves were chosen for some other reason than memory.
+  if (plan.taskBytes < 1e6 && plan.reading.times < 8) return plan;
+
+  const ifBetter = async (others: readonly Target[]): Promise<Plan | undefined> => {
+    const other = await unlessOverflow(planAsCut(others, budget, options));
+    if (!other || other.bytes > JOINED_SHARE * budget) return undefined;
+    return other.strategy.slots === plan.strategy.slots && other.tasks < plan.tasks
+      ? other
+      : undefined;
+  };
+
+  const states = ancestry(targets.map(({ array }) => array)).reduce(
     (most, { recipe }) => Math.max(most, recipe.carries ?? 0),
     0,
   );
   const worthwhile = Math.max(plan.reading.times / 4, 16 * states);
-  // Chunks that are small in themselves were chosen for some other reason than memory.
-  if (plan.taskBytes < 1e6 && plan.reading.times < 8) return plan;
   const most = Math.min(worthwhile, budget / plan.taskBytes);
   for (let times = 2 ** Math.floor(Math.log2(most)); times >= 2; times /= 2) {
-    const larger = remade(arrays, (dims, grid) => joined(dims, grid, times));
-    const others = targets.map((target) => ({ ...target, array: larger(target.array) }));
-    const other = await unlessOverflow(planAsCut(others, budget, options));
-    if (!other || other.bytes > JOINED_SHARE * budget) continue;
-    if (other.strategy.slots === plan.strategy.slots && other.tasks < plan.tasks) return other;
+    const longer = await ifBetter(withLongerChunks(targets, times));
+    if (longer) return longer;
   }
-  return plan;
+  const uncut = withWholeLanes(targets);
+  const whole = uncut && (await ifBetter(uncut));
+  // Later steps that cut the lanes again could have each of their tasks compute all of them.
+  return whole && whole.taken < SPARING * plan.taken ? whole : plan;
 }

@@ -16,7 +16,7 @@ type Sizes = Record<string, number>;
 function recut(targets: readonly Target[], sizes: Sizes): Target[] {
   const now = remade(
     targets.map(({ array }) => array),
-    () => sizes,
+    ({ recipe }, inputs) => recipe.remake(inputs, () => sizes),
   );
   return targets.map(({ array, sink }) => {
     // A sink that took its chunks from the array would take the new ones.

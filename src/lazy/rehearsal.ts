@@ -46,6 +46,11 @@ export class Rehearsal extends Run {
     return { bytes, times: bytes / reads.reduce((sum, [array]) => sum + bytesIn(array), 1) };
   }
 
+  /** The elements that are taken from stores and from memory. */
+  get taken(): number {
+    return [...this.#work].reduce((sum, [array, size]) => sum + (isRead(array) ? size : 0), 0);
+  }
+
   /** The arrays that were computed over and over and that fit in the cache, latest first. */
   worthKeeping(): Set<ChunkedArray> {
     const kept = new Set<ChunkedArray>();

@@ -14,6 +14,8 @@ const MOST_OPEN = 256;
 const opened = new Map<string, unknown>();
 let leavePool: (() => void) | undefined;
 let poolBytes = 0;
+/** What the jobs that are under way take. */
+let busyBytes = 0;
 let lastRun: string | undefined;
 
 async function reopen(
@@ -49,7 +51,7 @@ async function revive(step: JobStep, at: number, run: string): Promise<unknown> 
   return { ...step, call: { kernel, params: call.params, restate } };
 }
 
-/** Keeps spare buffers for the largest task of the present run. */
+/** Keeps spare buffers for the most that the present run has needed at once. */
 function sizePool(run: string, bytes: number): void {
   if (run === lastRun && bytes <= poolBytes) return;
   const leave = leavePool;
@@ -68,7 +70,9 @@ export async function runJob(
     steps.push((await revive(step, at, job.run)) as Step);
   const task = { steps, inputs: packed.map(unpack), outputs: job.outputs };
   settings.simd = job.simd;
-  sizePool(job.run, SLACK * peakOf(task).bytes);
+  const bytes = Math.ceil(SLACK * peakOf(task).bytes);
+  sizePool(job.run, (busyBytes += bytes));
   for (const buffer of spares) giveBack(new Uint8Array(buffer));
-  return (await runTask(task)).map(pack);
+  const outputs = await runTask(task).finally(() => (busyBytes -= bytes));
+  return outputs.map(pack);
 }

@@ -12,6 +12,9 @@ import type { Request, Response, ThreadSettings } from "./thread.js";
  */
 const YOUNG_GENERATION_MB = 6;
 
+/** One task computes while another waits for its file. */
+export const TASKS_PER_THREAD = 2;
+
 export interface PoolSettings extends ThreadSettings {
   /** The URL of a module in this folder. The build may move this one elsewhere. */
   readonly neighbour: string;
@@ -57,6 +60,13 @@ export class ThreadPool {
       minThreads: 0,
       maxThreads: count,
       idleTimeout,
+      concurrentTasksPerWorker: TASKS_PER_THREAD,
+      // Choosing none starts another thread. Only once all are at work does one get a second task.
+      loadBalancer(_, threads) {
+        const most = threads.length < count ? 1 : TASKS_PER_THREAD;
+        const able = threads.filter(({ currentUsage }) => currentUsage < most);
+        return able.sort((a, b) => a.currentUsage - b.currentUsage).at(0) ?? null;
+      },
       workerData,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
       recordTiming: false,

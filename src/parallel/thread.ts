@@ -32,8 +32,12 @@ export interface Response extends Spares {
   readonly outcome: Outcome<Packed>;
 }
 
+/** They go with the next response, to the program's own handler. */
+const warnings: Warning[] = [];
+
 async function setUp({ toolkits, roots }: ThreadSettings): Promise<void> {
   await loadToolkits(toolkits);
+  setWarningHandler((warning) => warnings.push(warning));
   const bounds = roots && (await Roots.of(roots));
   if (bounds) confine((location) => bounds.require(location));
 }
@@ -43,12 +47,13 @@ let ready: Promise<void> | undefined;
 export default async function serve({ job, inputs, spares }: Request): Promise<unknown> {
   try {
     await (ready ??= setUp(workerData as ThreadSettings));
-    const warnings: Warning[] = [];
-    setWarningHandler((warning) => warnings.push(warning));
     const outputs = job ? await runJob(job, inputs, spares) : [];
     const leaving = buffersOf(outputs);
     const spent = buffersOf(inputs).filter((buffer) => !leaving.includes(buffer));
-    const response: Response = { outcome: { outputs, warnings }, spares: spent };
+    const response: Response = {
+      outcome: { outputs, warnings: warnings.splice(0) },
+      spares: spent,
+    };
     return move({ [transferableSymbol]: [...leaving, ...spent], [valueSymbol]: response });
   } catch (error) {
     return { outcome: { fault: faultOf(error) }, spares: [] } satisfies Response;

@@ -5,7 +5,7 @@ import type { Executor, Session } from "../lazy/executor.js";
 import { copyOf } from "../lazy/loans.js";
 import { outputsOf } from "./fault.js";
 import { jobFor, pack, unpack } from "./job.js";
-import { ThreadPool } from "./thread-pool.js";
+import { TASKS_PER_THREAD, ThreadPool } from "./thread-pool.js";
 import { locateToolkit } from "./toolkits.js";
 
 export interface ThreadsOptions {
@@ -41,6 +41,7 @@ export function threads(options?: ThreadsOptions): Executor {
   pools.set(key, pool);
   return {
     concurrency: count,
+    backlog: count * (TASKS_PER_THREAD - 1),
     remote: false,
     // One thread starts while the plan is made, which has yet to say how many are needed.
     expect: () => void pool.run(undefined, []),

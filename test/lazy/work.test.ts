@@ -93,6 +93,25 @@ describe("each chunk is read", () => {
   });
 });
 
+describe("a zero-phase filter over a few large chunks", () => {
+  const large = sample({ time: 900, x: 400 });
+  const smooth = (v) => v.dsp.lowpass(0.1);
+
+  async function countReads(work, time, memory?) {
+    const { lazy, reads } = stored(large, { time, x: 200 });
+    expectSame(await work(lazy).compute({ memory }), work(large));
+    return reads.length;
+  }
+
+  it("reads each once, on whole lanes", async () => {
+    expect(await countReads((v) => smooth(v).mean("x"), 300)).toBe(6);
+  });
+
+  it("reads all but the last twice if whole lanes do not fit", async () => {
+    expect(await countReads((v) => smooth(v).mean("x"), 300, "5 MB")).toBe(2 * (2 + 3));
+  });
+});
+
 describe("work that several tasks need", () => {
   it("is done once if its result fits in memory", async () => {
     let lanes = 0;
