@@ -49,6 +49,13 @@ describe("a table as people save it", () => {
       "with old Mac line ends": CLEAN.replaceAll("\n", "\r"),
       "with mixed line ends and none last": `${HEADER}\r\n${ROWS[0]}\r${ROWS[1]}\n${ROWS[2]}`,
       "with DOS's end mark": `${CLEAN}\x1a`,
+      "with the RDB format's line of types": lines(
+        "# a",
+        HEADER,
+        "20d,14n,14n,10s",
+        ...ROWS,
+      ).replaceAll(",", "\t"),
+      "with a dash before the clock": CLEAN.replace(/(-\d\d) /g, "$1-"),
       "with semicolons": SEMICOLONS,
       "with tabs": CLEAN.replaceAll(",", "\t"),
       "with bars": CLEAN.replaceAll(",", " | "),
@@ -635,4 +642,29 @@ it("saves a .txt file with tabs", async () => {
   const path = scratch()("a.txt");
   await save(dataset({ v: ["x", [5]] }, { coords: { x: [1] } }), path);
   expect(readFileSync(path, "utf8")).toBe("x\tv\n1\t5\n");
+});
+
+describe("the lines above the first row", () => {
+  it("give one name to a column, where pandas wrote several levels", async () => {
+    const text = lines(
+      "Price,Close,High",
+      "Ticker,AB,AB",
+      "Date,,",
+      "2020-01-13,1,2",
+      "2020-01-14,3,4",
+    );
+    expect(columns(await read(text))).toEqual({
+      Date: dates("2020-01-13T00:00", "2020-01-14T00:00"),
+      "Close AB": [1, 3],
+      "High AB": [2, 4],
+    });
+  });
+
+  it("are not left out in silence if they are a row whose numbers ran together", async () => {
+    const warnings = collectWarnings();
+    await read(lines(" 1.0E+00-2.0E+00 3.0", " 2.0E+00 2.0E+00 3.0", " 3.0E+00 2.0E+00 3.0"));
+    expect(warnings).toMatchObject([
+      { code: "ROWS_SKIPPED", message: expect.stringMatching(/line 1/) },
+    ]);
+  });
 });

@@ -40,6 +40,14 @@ describe("JSON files", () => {
       "as a record to a line": `${RECORDS.join("\n")}\n`,
       "as records under data": `{"count":2,"data":[${RECORDS}]}`,
       "as records under any one key": `{"station":{"id":7},"readings":[${RECORDS}]}`,
+      "with a block comment": `/* saved\n by hand */ [${RECORDS}]`,
+      "as records deep within": `{"errors":[],"result":{"station":{"id":7},"series":{"points":[${RECORDS}]}}}`,
+      "as a row to a line":
+        '["day","v","site"]\n["2020-01-13",1.5,"Zürich"]\n["2020-01-14",null,"Bern"]\n',
+      "as rows under a key":
+        '{"range":"A1:C3","values":[["day","v","site"],["2020-01-13",1.5,"Zürich"],["2020-01-14",null,"Bern"]]}',
+      "as lists among other members":
+        '{"id":7,"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"],"meta":{"tags":["a"]}}',
       "as lists within an object":
         '{"units":{"v":"K"},"daily":{"day":["2020-01-13","2020-01-14"],"v":[1.5,null],"site":["Zürich","Bern"]}}',
       "as rows under a header":
@@ -75,6 +83,10 @@ describe("JSON files", () => {
     ['["b", "a"]', { column1: ["b", "a"] }],
     ["[[3, 1], [2, 5]]", { column1: [3, 2], column2: [1, 5] }],
     ['{"only": {"a": [3, 2], "b": [1, 5]}}', { a: [3, 2], b: [1, 5] }],
+    ['{"10": 1.5, "20": 2.5}', { index: [10, 20], column1: [1.5, 2.5] }],
+    ['{"2020-01-13": {"a": 1, "b": 2}}', { index: [new Date("2020-01-13")], a: [1], b: [2] }],
+    ['[{"wind": {"speed": 3}}, {"wind": null}]', { "wind.speed": [3, NaN] }],
+    ['[{"a.b": 1, "a": {"b": 2}}]', { "a.b": [1], "a.b_2": [2] }],
   ])("read %j as columns", async (text, expected) => {
     const { variables } = await read(text);
     expect(
@@ -82,7 +94,15 @@ describe("JSON files", () => {
     ).toEqual(expected);
   });
 
+  it("read a log of one record, if its name says that it is one", async () => {
+    const ds = await openDataset(new File(['{"t":1,"v":2}\n'], "log.jsonl"));
+    expect(ds.get("v").values).toEqual([2]);
+  });
+
   it("keep what stands beside a table", async () => {
+    expect((await read(`{"id":7,"a":{"n":2,"rows":[${RECORDS}]}}`)).encoding).toEqual({
+      preamble: ['{"id":7,"a":{"n":2}}'],
+    });
     expect((await read(`{"id":7,"rows":[${RECORDS}]}`)).encoding).toEqual({
       preamble: ['{"id":7}'],
     });
@@ -123,6 +143,9 @@ describe("JSON files", () => {
 
   it.each([
     ["a stray word in a log", '{"v":1}\n\n{"v":2}\n{"v":"oops"}\n', /line 4, record 2: "oops"/],
+    ["a log cut short", '{"v":1}\n{"v":2}\n{"v":', /line 3 is not JSON/],
+    ["a lost comma", "[[1, 2]\n[3, 4]]", /not JSON, on line 2/],
+    ["a truth value among numbers", '[{"v":2},{"v":true},{"v":3}]', /record 1: "true"/],
     ["two tables", `{"a":[${RECORDS}],"b":[${RECORDS}]}`, /several tables, under "a".*"b"/],
     ["rows of different lengths", "[[1, 2], [3]]", /expected the layout of toDict/],
     ["a file cut short", DICT.slice(0, 200), /not JSON/],

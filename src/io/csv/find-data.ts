@@ -89,8 +89,31 @@ export function findData(rows: readonly Row[], { width, typed }: Profile): numbe
   return isHeader ? first + 1 : first;
 }
 
+/** A header of several lines as one row, which counts as lying on the last of them. */
+function joinedHeader(above: readonly Row[], width: number): Row | undefined {
+  const [last, upper] = [above.at(-1), above.slice(0, -1)];
+  if (last?.cells.length !== width) return undefined;
+  const start = upper.findLastIndex(
+    (row, k) =>
+      row.line + upper.length - k !== last.line ||
+      row.cells.length !== width ||
+      row.cells.includes("", 1),
+  );
+  const levels = upper.slice(start + 1);
+  // Below its names, the RDB format of the US Geological Survey gives each column's width and type.
+  if (levels.length > 0 && last.cells.every((cell) => /^\d+[sdn]$/.test(cell)))
+    return { ...levels[levels.length - 1], line: last.line };
+  // pandas writes a line for each level of the names, and then one with the name of the index.
+  if (levels.length < 2 || filled(last) !== 1 || isUnitsRow(levels[1], levels[0], width))
+    return undefined;
+  const cells = last.cells.map((index, k) => index || levels.map((row) => row.cells[k]).join(" "));
+  return { ...levels[0], cells, line: last.line };
+}
+
 /** The header and any rows that belong to it, among the lines above the data. */
 export function findHeader(above: readonly Row[], { width, typed }: Profile): Row[] {
+  const joined = joinedHeader(above, width);
+  if (joined) return [joined];
   const near = above.slice(-3);
   const isNames = (row: Row): boolean => couldName(row, width) && filled(row) <= width + 1;
   const units = near.findIndex(

@@ -18,7 +18,7 @@ import { countsUp } from "./find-data.js";
 import { readHeadings } from "./header.js";
 import type { Layout } from "./layout.js";
 import { type CsvOptions, csvShape } from "./options.js";
-import { filled, type Head, isValue } from "./sample.js";
+import { filled, type Head, isValue, type Row } from "./sample.js";
 
 /** The layout is judged by this many bytes, or by more if they hold few lines. */
 const HEAD_BYTES = 1 << 18;
@@ -61,10 +61,18 @@ function warnOfTotals({ source, rows, placeOf }: Body, first: Variable | undefin
   );
 }
 
-/** Rows of values above the table are more likely another table than settings. */
+/** Whether a line holds nothing but numbers, and enough for a row, though they may have run together. */
+const isLostRow = ({ source }: Row, width: number): boolean =>
+  !/[^-+.,;|\sedED\d]/.test(source) &&
+  (source.match(/[\d.]+(?:[ed][-+]?\d+)?/gi)?.length ?? 0) >= width;
+
+/** Rows of values above the table are more likely another table, or part of this one, than settings. */
 function warnOfEarlierTable({ source, layout }: Body): void {
-  const rows = layout.preamble.filter(({ kinds, marked }) => !marked && kinds.every(isValue));
-  if (rows.length < 2) return;
+  const { preamble, header, width } = layout;
+  const values = preamble.filter(({ kinds, marked }) => !marked && kinds.every(isValue));
+  const lost = header ? [] : preamble.slice(-1).filter((row) => isLostRow(row, width));
+  const rows = values.length > 1 ? values : lost;
+  if (rows.length === 0) return;
   warn(
     "ROWS_SKIPPED",
     `${source.name}, line ${rows[0].line}: rows of values above the table are left out. To read ` +

@@ -1,11 +1,7 @@
 import { isPlainObject } from "../../errors/show.js";
-import type { Frame } from "../../labels/frame.js";
-import { freeName, toGrid } from "../table/grid.js";
-import { columnOf, fieldsOf, placeOfRecord } from "../table/records.js";
-import { Interpreter } from "../text/interpret.js";
-import { type CellOptions, dtypeAskedFor } from "../text/options.js";
-import { settle } from "../text/settle.js";
-import { kindOf, type TextColumn } from "../text/survey.js";
+import { freeName } from "../table/grid.js";
+import { fieldsOf } from "../table/records.js";
+import { kindOf } from "../text/survey.js";
 import type { JsonPath } from "./lines.js";
 
 type Fields = Map<string, unknown[]>;
@@ -17,20 +13,35 @@ export interface Table {
 }
 
 /** A record's values, with those of an object within it under names such as "wind.speed". */
-function flatEntries(record: object, prefix = ""): [string, unknown][] {
-  return Object.entries(record).flatMap(([key, value]): [string, unknown][] =>
-    isPlainObject(value) ? flatEntries(value, `${prefix}${key}.`) : [[prefix + key, value]],
-  );
+function flatten(
+  record: object,
+  prefix = "",
+  flat = new Map<string, unknown>(),
+): Map<string, unknown> {
+  for (const [key, value] of Object.entries(record)) {
+    if (isPlainObject(value)) flatten(value, `${prefix}${key}.`, flat);
+    else flat.set(freeName(prefix + key, flat), value);
+  }
+  return flat;
 }
 
 function tableOfRecords(records: readonly unknown[]): Table {
   const isNested = (record: unknown): record is object =>
     isPlainObject(record) && Object.values(record).some(isPlainObject);
   const flat = records.map((record) =>
-    isNested(record) ? Object.fromEntries(flatEntries(record)) : record,
+    isNested(record) ? Object.fromEntries(flatten(record)) : record,
   );
+  const fields = fieldsOf("JSON", flat);
+  // Where an object is null, so are its members, and it is no column itself.
+  const parents = new Set(
+    [...fields.keys()].flatMap((name) =>
+      Array.from(name.matchAll(/\./g), ({ index }) => name.slice(0, index)),
+    ),
+  );
+  for (const name of parents)
+    if (fields.get(name)?.every((value) => value === null)) fields.delete(name);
   return {
-    fields: fieldsOf("JSON", flat),
+    fields,
     pathOf: (row, name) => [
       row,
       ...(Object.hasOwn(records[row] as object, name) ? [name] : name.split(".")),
@@ -65,7 +76,8 @@ function tableOfList(list: readonly unknown[]): Table | undefined {
   return { fields: new Map([["column1", list]]), pathOf: (row) => [row] };
 }
 
-function tableOfColumns(json: Record<string, unknown>): Table | undefined {
+/** Lists of one length, by name. */
+export function tableOfColumns(json: Record<string, unknown>): Table | undefined {
   const entries = Object.entries(json);
   const [first] = Object.values(json);
   const alike =
@@ -74,17 +86,26 @@ function tableOfColumns(json: Record<string, unknown>): Table | undefined {
   return { fields: new Map(entries as [string, unknown[]][]), pathOf: (row, name) => [name, row] };
 }
 
-const isRecords = (value: unknown): value is object[] =>
-  Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
-
-/** The keys under which an object, such as a web service's answer, holds tables. */
-export function keysOfTables(json: unknown): string[] {
-  if (!isPlainObject(json)) return [];
-  if (isRecords(json.data)) return ["data"];
-  return Object.keys(json).filter((key) => {
-    const value = json[key];
-    return isRecords(value) || (isPlainObject(value) && tableOfColumns(value) !== undefined);
-  });
+/** Values or records under their dates, or values under numbers: a Series of pandas, or its `index` form. */
+function tableOfLabelled(json: Record<string, unknown>): Table | undefined {
+  const [labels, values] = [Object.keys(json), Object.values(json)];
+  const areAll = (kind: string): boolean =>
+    labels.length > 0 && labels.every((label) => kindOf(label) === kind);
+  let inner: Table;
+  if (values.every((value) => typeof value !== "object" || value === null)) {
+    if (!areAll("datetime") && !areAll("number")) return undefined;
+    inner = { fields: new Map([["column1", values]]), pathOf: (row) => [row] };
+  } else if (
+    values.every(isPlainObject) &&
+    Object.keys(values[0]).every((key) => kindOf(key) === "string") &&
+    areAll("datetime")
+  ) {
+    inner = tableOfRecords(values);
+  } else return undefined;
+  return {
+    fields: new Map([[freeName("index", inner.fields), labels], ...inner.fields]),
+    pathOf: (row, name) => inner.pathOf(row, name).with(0, labels[row]),
+  };
 }
 
 /** The columns of JSON that is a table: a list, lists by name, or one of pandas' orientations. */
@@ -113,6 +134,8 @@ export function tableIn(json: unknown): Table | undefined {
   const entries = Object.entries(json);
   const [first] = Object.values(json);
   if (Array.isArray(first)) return tableOfColumns(json);
+  const byLabel = tableOfLabelled(json);
+  if (byLabel) return byLabel;
   if (!isPlainObject(first) || Object.values(first).some(isPlainObject)) return undefined;
   const labels = Object.keys(first);
   const isKeyed = (each: unknown): boolean =>
@@ -124,44 +147,4 @@ export function tableIn(json: unknown): Table | undefined {
     fields: new Map([...(labelled ? [["index", labels] as const] : []), ...keyed]),
     pathOf: (row, name) => [Object.hasOwn(json, name) ? name : entries[0][0], labels[row]],
   };
-}
-
-export function asText(value: unknown): string | null {
-  if (value === null || Number.isNaN(value)) return null;
-  if (typeof value !== "object") return String(value);
-  return JSON.stringify(value, (_, item: unknown) =>
-    typeof item === "bigint" ? String(item) : item,
-  );
-}
-
-/** A table's frame. JSON has no dates, so text is understood as it is in a CSV file. */
-export function tableToFrame(
-  file: string,
-  { fields, pathOf }: Table,
-  lineOf: (path: JsonPath) => number,
-  options: CellOptions,
-): Frame {
-  const placeOf = (row: number, name = [...fields.keys()][0]): string =>
-    `line ${lineOf(pathOf(row, name))}, ${placeOfRecord(row)}`;
-  const texts = new Map<string, TextColumn>();
-  for (const [name, values] of fields) {
-    const asked = dtypeAskedFor(options, name);
-    const textual = values.some(
-      (value) => value !== null && !["number", "boolean"].includes(typeof value),
-    );
-    if (!textual && asked !== "string" && asked !== "datetime") continue;
-    const guarded = values.every((value) => typeof value !== "number" && typeof value !== "bigint");
-    texts.set(name, { name, cells: values.map(asText), guarded });
-  }
-  const origin = {
-    file,
-    placeOf,
-    likelyMark: (cell: string) => (cell.includes(".") ? ("." as const) : undefined),
-  };
-  const interpreter = new Interpreter([...texts.values()], origin, options);
-  const columns = [...fields].map(([name, values]) => {
-    const text = texts.get(name);
-    return [name, text ? interpreter.read(text) : columnOf("JSON", name, values)] as const;
-  });
-  return toGrid(settle(file, new Map(columns), options), options, placeOf);
 }

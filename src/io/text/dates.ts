@@ -70,7 +70,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const NAME = String.raw`(\p{L}{3,10}\.?)`;
 const DAY_OF_MONTH = String.raw`(\d\d?)(?:st|nd|rd|th|\.)?`;
 /** What may follow a date: nothing, or a clock. */
-const REST = String.raw`(?:(?:T|_|,? +(?:at )?)(\d.*)|Z)?$`;
+const REST = String.raw`(?:(?:T|_|-(?=\d\d:\d\d:\d\d)|,? +(?:at )?)(\d.*)|Z)?$`;
 
 type Form = readonly [pattern: RegExp, orders: readonly DateOrder[]];
 
