@@ -1,6 +1,6 @@
-import * as z from "zod";
 import type { Dataset } from "../containers/dataset.js";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { show } from "../errors/show.js";
 import { joinShape } from "../labels/align.js";
 import { isContainer } from "../labels/container.js";
@@ -57,15 +57,15 @@ export async function openMfdataset(
   options?: OpenMfdatasetOptions,
 ): Promise<Dataset> {
   const shape = {
-    concatDim: z.string().optional(),
-    preprocess: z
+    concatDim: is.string().optional(),
+    preprocess: is
       .custom<OpenMfdatasetOptions["preprocess"]>(
         (fn) => typeof fn === "function",
         "expected a function",
       )
       .optional(),
-    compat: z.enum(["equals", "override"]).optional(),
-    dataVars: z.enum(["minimal", "different", "all"]).optional(),
+    compat: is.oneOf(["equals", "override"]).optional(),
+    dataVars: is.oneOf(["minimal", "different", "all"]).optional(),
     ...joinShape(),
   };
   const { concatDim, preprocess, ...combining } = readCommon(op, shape, options);

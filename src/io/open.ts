@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { type DataTree, dataTree } from "../containers/data-tree.js";
 import { type Dataset, dataset } from "../containers/dataset.js";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { show, showNames } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
 import { warn } from "../errors/warnings.js";
@@ -48,12 +48,14 @@ export interface OpenOptions extends NetworkOptions {
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the shape is its type
 const openShape = () => ({
-  format: z.string().optional(),
-  group: z.string().default("/"),
+  format: is.string().optional(),
+  group: is.string().default("/"),
   chunks: chunksSchema().optional(),
-  decodeCf: z.boolean().optional(),
-  decodeTimes: z.boolean().optional(),
-  dropVariables: z.union([z.string().transform((name) => [name]), z.array(z.string())]).default([]),
+  decodeCf: is.boolean().optional(),
+  decodeTimes: is.boolean().optional(),
+  dropVariables: is
+    .preprocess((names) => (typeof names === "string" ? [names] : names), is.array(is.string()))
+    .default([]),
   signal: writeOptions().signal,
   ...networkShape(),
 });

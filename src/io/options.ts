@@ -1,14 +1,19 @@
-import type * as z from "zod";
+import { $ZodRecord, type $ZodShape } from "zod/v4/core";
+import { Check, is, type Parsed } from "../errors/is.js";
 import { defineOptions } from "../errors/options.js";
 import { isPlainObject } from "../errors/show.js";
 import type { FormatOptions } from "./format.js";
 
+/** The schema of like values by name. */
+export const recordOf = <T>(valueType: Check<T>): Check<Record<string, T>> =>
+  new Check(new $ZodRecord({ type: "record", keyType: is.string(), valueType }));
+
 /** Checks the options of a shape, and passes over the rest, which belong to a format. */
-export function readCommon<Shape extends z.ZodRawShape>(
+export function readCommon<Shape extends $ZodShape>(
   op: string,
   shape: Shape,
   options: unknown,
-): z.output<z.ZodObject<Shape>> {
+): Parsed<Shape> {
   const known = isPlainObject(options) ? only(shape, options) : options;
   return defineOptions(() => shape)(op, known);
 }
@@ -16,12 +21,12 @@ export function readCommon<Shape extends z.ZodRawShape>(
 /** Checks a format's own options. One that neither shape has is an error. */
 export function readOwn(
   op: string,
-  common: z.ZodRawShape,
-  own: z.ZodRawShape = {},
+  common: $ZodShape,
+  own: $ZodShape = {},
   options: unknown,
 ): FormatOptions {
   return only(own, defineOptions(() => ({ ...common, ...own }))(op, options));
 }
 
-const only = (shape: z.ZodRawShape, options: FormatOptions): FormatOptions =>
+const only = (shape: $ZodShape, options: FormatOptions): FormatOptions =>
   Object.fromEntries(Object.entries(options).filter(([key]) => Object.hasOwn(shape, key)));

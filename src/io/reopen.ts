@@ -1,6 +1,6 @@
 // For workers: storage from the descriptions in their tasks, which are checked like any outside input.
-import * as z from "zod";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { validate } from "../errors/options.js";
 import { show } from "../errors/show.js";
 import { isContainer } from "../labels/container.js";
@@ -18,13 +18,13 @@ import { toSink } from "./target.js";
 export async function reopenSource(description: Description): Promise<ChunkSource> {
   const op = "reopenSource";
   const { headers, ...patience } = networkShape();
-  const schema = z.object({
-    format: z.string(),
-    location: z.string(),
-    identity: z.string().optional(),
-    group: z.string(),
-    name: z.string(),
-    options: z.unknown(),
+  const schema = is.object({
+    format: is.string(),
+    location: is.string(),
+    identity: is.string().optional(),
+    group: is.string(),
+    name: is.string(),
+    options: is.unknown(),
     ...patience,
   });
   const { format, location, identity, group, name, options, ...network } = validate(
@@ -49,6 +49,6 @@ export async function reopenSource(description: Description): Promise<ChunkSourc
 
 /** Only Zarr, with its file to a chunk, can be written by several processes. */
 export async function reopenSink(description: Description): Promise<ChunkSink> {
-  validate("reopenSink", z.object({ format: z.literal("zarr") }), description);
+  validate("reopenSink", is.object({ format: is.oneOf(["zarr"]) }), description);
   return toSink((await import("./zarr/outflow.js")).reopenChunkWriter(description));
 }

@@ -1,5 +1,6 @@
-import * as z from "zod";
+import type { $ZodShape } from "zod/v4/core";
 import { DimwiseError } from "../errors/error.js";
+import { is } from "../errors/is.js";
 import { show } from "../errors/show.js";
 import { type Container, nodesOf } from "../labels/container.js";
 import { type ComputeOptions, writeOptions } from "../lazy/index.js";
@@ -25,7 +26,7 @@ async function write(
   x: Container,
   format: Format,
   target: Target,
-  [shape, options]: [z.ZodRawShape, unknown],
+  [shape, options]: [$ZodShape, unknown],
 ): Promise<void> {
   nodesOf(op, x);
   const writer = await writerOf(format);
@@ -74,7 +75,7 @@ export async function save(x: Container, path: string | URL, options?: SaveOptio
     const message = `${op}: expected a path, but got ${show(name)}. For bytes to send, use encode.`;
     throw new DimwiseError("INVALID_ARGUMENT", message);
   }
-  const shape = { format: z.string().optional(), ...writeOptions() };
+  const shape = { format: is.string().optional(), ...writeOptions() };
   const { format, ...computing } = readCommon(op, shape, options);
   const chosen = format === undefined ? formatOfPath(name) : formatNamed(op, format, "writer");
   const resolved = await blaming({ file: name, code: "IO_FAILED" }, () => resolveDestination(name));

@@ -62,7 +62,9 @@ describe.each(Object.entries(bundlers))("%s, with no configuration", (_, bundle)
       bundle(folder);
       return code(folder).includes("toJSONSchema");
     };
-    expect(hasClassic(MAIN_CALLS)).toBe(false);
+    expect(hasClassic(`${MAIN_CALLS} import * as io from "dimwise/io"; window.io = io;`)).toBe(
+      false,
+    );
     expect(hasClassic(`import { arraySchema } from "dimwise"; arraySchema({}).parse(1);`)).toBe(
       true,
     );

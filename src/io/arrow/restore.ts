@@ -1,8 +1,8 @@
-import * as z from "zod";
 import { sizeOf } from "../../array/shape.js";
 import { reshape } from "../../backend/primitives.js";
 import { attrFromJson } from "../../containers/dict/attrs.js";
-import { validate, withoutEval } from "../../errors/options.js";
+import { type Check, is } from "../../errors/is.js";
+import { validate } from "../../errors/options.js";
 import { parseJson } from "../../containers/dict/json.js";
 import { isPlainObject } from "../../errors/show.js";
 import { type Attrs, toAttrs } from "../../labels/attrs.js";
@@ -28,16 +28,17 @@ export interface Layout {
 }
 
 export function parseLayout(text: string): Layout {
-  const byName = z.custom<Record<string, unknown>>(isPlainObject, "expected an object of names");
-  const check = <Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> =>
+  const byName = is.custom<Record<string, unknown>>(isPlainObject, "expected an object of names");
+  const check = <T>(schema: Check<T>, value: unknown): T =>
     validate("the table's dimwise metadata", schema, value, "INVALID_DATA");
   const attrsOf = (dict: Record<string, unknown>): Attrs =>
     toAttrs(attrFromJson(toAttrs(dict.attrs), dict.attrs_types));
   const dict = check(byName, parseJson("the table's dimwise metadata", text));
   requireKnownVersion(dict[VERSION_KEY]);
-  const variable = withoutEval(() =>
-    z.looseObject({ dims: z.array(z.string()), calendar: z.enum(CALENDARS).optional() }),
-  );
+  const variable = is.object({
+    dims: is.array(is.string()),
+    calendar: is.oneOf(CALENDARS).optional(),
+  });
   const described = (key: string): [string, Described][] =>
     Object.entries(check(byName, dict[key])).map(([name, given]) => {
       const each = check(variable, given);
@@ -46,7 +47,7 @@ export function parseLayout(text: string): Layout {
         {
           dims: each.dims,
           calendar: each.calendar,
-          attrs: attrsOf(each),
+          attrs: attrsOf(check(byName, given)),
           isCoord: key === "coords",
         },
       ];
@@ -55,7 +56,7 @@ export function parseLayout(text: string): Layout {
     sizes: new Map(
       Object.entries(check(byName, dict.dims)).map(([dim, size]) => [
         dim,
-        check(z.int().min(0), size),
+        check(is.int().min(0), size),
       ]),
     ),
     variables: new Map([...described("coords"), ...described("data_vars")]),

@@ -1,8 +1,10 @@
-import * as z from "zod";
+import type { $ZodShape } from "zod/v4/core";
 import { DTYPES, type DType, isReal } from "../../array/dtype.js";
-import { defineOptions, withoutEval } from "../../errors/options.js";
+import { is } from "../../errors/is.js";
+import { defineOptions } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
+import { recordOf } from "../options.js";
 import { pick } from "./attributes.js";
 
 const COMPRESSIONS = ["none", "zlib", "gzip", "zstd", "blosc"] as const;
@@ -43,34 +45,41 @@ export interface EncodingOptions {
   readonly compression?: Encoding["compression"];
 }
 
-export const encodingShape = (): z.ZodRawShape => ({
-  encoding: z.custom(isPlainObject, "expected encodings by variable name").optional(),
+export const encodingShape = (): $ZodShape => ({
+  encoding: is.custom(isPlainObject, "expected encodings by variable name").optional(),
 });
 
-export const compressionShape = (): z.ZodRawShape => ({
-  compression: z.enum(COMPRESSIONS).optional(),
+export const compressionShape = (): $ZodShape => ({
+  compression: is.oneOf(COMPRESSIONS).optional(),
 });
 
-function shape(): z.ZodRawShape {
-  const fill = z.union([z.bigint(), z.string(), z.custom((value) => typeof value === "number")]);
-  const length = z.int().min(1);
-  const grid = z.union([z.array(length), z.record(z.string(), length)]);
+function shape(): $ZodShape {
+  const fill = is.custom(
+    (value) => ["number", "bigint", "string"].includes(typeof value),
+    "expected a number or text",
+  );
+  const number = is.preprocess(Number, is.number());
+  const length = is.int().min(1);
+  const grid = is.union(
+    [is.array(length), recordOf(length)],
+    "expected lengths in a list, or by dimension",
+  );
   const keys = {
-    dtype: z.enum(DTYPES.filter((dtype) => isReal(dtype) && dtype !== "bool")),
+    dtype: is.oneOf(DTYPES.filter((dtype) => isReal(dtype) && dtype !== "bool")),
     _FillValue: fill.nullable(),
-    missing_value: z.union([fill, z.array(fill)]),
-    scale_factor: z.coerce.number().refine((scale) => scale !== 0, "must not be 0"),
-    add_offset: z.coerce.number(),
-    _Unsigned: z.coerce.string(),
-    units: z.string(),
-    calendar: z.string(),
+    missing_value: is.union([fill, is.array(fill)], "expected a number or text, or a list of them"),
+    scale_factor: number.refine((scale) => scale !== 0, "must not be 0"),
+    add_offset: number,
+    _Unsigned: is.preprocess(String, is.string()),
+    units: is.string(),
+    calendar: is.string(),
     chunks: grid,
     chunksizes: grid,
     shards: grid,
-    compression: z.enum(COMPRESSIONS),
-    level: z.int().min(1).max(9),
+    compression: is.oneOf(COMPRESSIONS),
+    level: is.int().min(1).max(9),
   };
-  return withoutEval(() => z.object(keys).partial()).shape;
+  return Object.fromEntries(Object.entries(keys).map(([key, check]) => [key, check.optional()]));
 }
 
 const read = defineOptions(shape);

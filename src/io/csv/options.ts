@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type { $ZodShape } from "zod/v4/core";
+import { type Check, is } from "../../errors/is.js";
 import { type CellOptions, cellShape } from "../text/options.js";
 
 /** The options for reading a text table. */
@@ -15,14 +16,16 @@ export interface CsvOptions extends CellOptions {
   readonly ragged?: boolean;
 }
 
-export const delimiterSchema = (): z.ZodType<string> =>
-  z.string().regex(/^[\t !#-/:-@[-`{-~]$/, 'expected one sign, such as "," or "\\t"');
+export const delimiterSchema = (): Check<string> =>
+  is
+    .string()
+    .refine((sign) => /^[\t !#-/:-@[-`{-~]$/.test(sign), 'expected one sign, such as "," or "\\t"');
 
-export const csvShape = (): z.ZodRawShape => ({
+export const csvShape = (): $ZodShape => ({
   ...cellShape(),
   delimiter: delimiterSchema().optional(),
-  skipRows: z.int().min(0).optional(),
-  header: z.boolean().optional(),
-  maxRows: z.int().min(0).optional(),
-  ragged: z.boolean().optional(),
+  skipRows: is.int().min(0).optional(),
+  header: is.boolean().optional(),
+  maxRows: is.int().min(0).optional(),
+  ragged: is.boolean().optional(),
 });

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import * as z from "zod";
 import { isMissing } from "../../array/scalar.js";
+import { is } from "../../errors/is.js";
 import { show } from "../../errors/show.js";
 import type { Variable } from "../../labels/variable.js";
 import { type Calendar, DAY, DEFAULT_CALENDAR } from "../../time/calendar.js";
@@ -95,7 +95,7 @@ const needsQuotes = ({ dtype, data }: Variable): boolean =>
 
 function tableWriter(usual: string): Writer<CsvWriteOptions> {
   return {
-    options: () => ({ delimiter: delimiterSchema().optional(), unitsRow: z.boolean().optional() }),
+    options: () => ({ delimiter: delimiterSchema().optional(), unitsRow: is.boolean().optional() }),
     async write(x, target, { delimiter = usual, unitsRow }) {
       const columns = [...toColumns(tableFrame("save", x))];
       if (columns.length === 0)

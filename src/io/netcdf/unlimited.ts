@@ -1,5 +1,6 @@
-import * as z from "zod";
+import type { $ZodShape } from "zod/v4/core";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { show } from "../../errors/show.js";
 import { suggest } from "../../errors/suggest.js";
 import { itemsOf } from "../cf/attributes.js";
@@ -11,9 +12,11 @@ export interface NetcdfOptions extends EncodingOptions {
   readonly unlimitedDims?: string | readonly string[];
 }
 
-export const netcdfShape = (): z.ZodRawShape => ({
+export const netcdfShape = (): $ZodShape => ({
   ...encodingShape(),
-  unlimitedDims: z.union([z.string(), z.array(z.string())]).optional(),
+  unlimitedDims: is
+    .union([is.string(), is.array(is.string())], "expected a name or a list of names")
+    .optional(),
 });
 
 /** Refuses an unlimited dimension that no group has. */

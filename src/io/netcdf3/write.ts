@@ -1,6 +1,6 @@
-import * as z from "zod";
 import type { DType } from "../../array/dtype.js";
 import { copyRun } from "../../array/runs.js";
+import { is } from "../../errors/is.js";
 import { show, showNames } from "../../errors/show.js";
 import { type Container, NODES } from "../../labels/container.js";
 import { bigEndian } from "../binary.js";
@@ -155,7 +155,7 @@ async function write(x: Container, target: Target, options: Netcdf3Options): Pro
 }
 
 export const writer: Writer<Netcdf3Options> = {
-  options: () => ({ ...netcdfShape(), version: z.literal([1, 2, 5]).optional() }),
+  options: () => ({ ...netcdfShape(), version: is.oneOf([1, 2, 5]).optional() }),
   streams: true,
   write,
 };

@@ -1,7 +1,8 @@
-import * as z from "zod";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { isConfined, permitted } from "../confinement.js";
 import { changed, FileError, messageOf } from "../file-error.js";
+import { recordOf } from "../options.js";
 import { type Bytes, bytesFrom, joinBytes, memoryBytes } from "./bytes.js";
 
 export interface NetworkOptions {
@@ -15,13 +16,13 @@ export interface NetworkOptions {
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the shape is its type
 export const networkShape = () => ({
-  timeout: z
+  timeout: is
     .number()
     .positive()
     .max(2 ** 31 - 1)
     .optional(),
-  retries: z.int().min(0).max(20).optional(),
-  headers: z.record(z.string(), z.string()).optional(),
+  retries: is.int().min(0).max(20).optional(),
+  headers: recordOf(is.string()).optional(),
 });
 
 /** A server's whole answer. */

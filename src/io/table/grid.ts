@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { concatenateDense, take } from "../../array/copy.js";
 import { DenseArray } from "../../array/dense.js";
 import { isNullable, isReal } from "../../array/dtype.js";
@@ -9,6 +8,7 @@ import { toDense } from "../../backend/dispatch.js";
 import { convert } from "../../backend/primitives.js";
 import { type Dataset, dataset } from "../../containers/dataset.js";
 import { DimwiseError } from "../../errors/error.js";
+import { type Check, is } from "../../errors/is.js";
 import { showNames } from "../../errors/show.js";
 import { suggest } from "../../errors/suggest.js";
 import { toNames, WRAP } from "../../labels/container.js";
@@ -27,9 +27,9 @@ export interface TableOptions {
   readonly index?: string | readonly string[];
 }
 
-export const indexShape = (): { index: z.ZodOptional<z.ZodType<string | string[]>> } => ({
-  index: z
-    .union([z.string(), z.array(z.string())], "expected a name or a list of names")
+export const indexShape = (): { index: Check<string | string[] | undefined> } => ({
+  index: is
+    .union([is.string(), is.array(is.string())], "expected a name or a list of names")
     .optional(),
 });
 

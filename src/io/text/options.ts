@@ -1,6 +1,8 @@
-import * as z from "zod";
+import type { $ZodShape } from "zod/v4/core";
 import { type DType, DTYPES } from "../../array/dtype.js";
+import { is } from "../../errors/is.js";
 import { type Calendar, CALENDARS } from "../../time/calendar.js";
+import { recordOf } from "../options.js";
 import { indexShape, type TableOptions } from "../table/grid.js";
 
 /** How the text in the cells of a table is understood. */
@@ -21,15 +23,15 @@ export interface CellOptions extends TableOptions {
   readonly dtypes?: Readonly<Record<string, DType>>;
 }
 
-export const cellShape = (): z.ZodRawShape => ({
+export const cellShape = (): $ZodShape => ({
   ...indexShape(),
-  charset: z.string().optional(),
-  decimal: z.enum([".", ","]).optional(),
-  dayFirst: z.boolean().optional(),
-  yearFirst: z.boolean().optional(),
-  calendar: z.enum(CALENDARS).optional(),
-  missing: z.array(z.union([z.string(), z.number()])).optional(),
-  dtypes: z.record(z.string(), z.enum(DTYPES)).optional(),
+  charset: is.string().optional(),
+  decimal: is.oneOf([".", ","]).optional(),
+  dayFirst: is.boolean().optional(),
+  yearFirst: is.boolean().optional(),
+  calendar: is.oneOf(CALENDARS).optional(),
+  missing: is.array(is.union([is.string(), is.number()], "expected text or a number")).optional(),
+  dtypes: recordOf(is.oneOf(DTYPES)).optional(),
 });
 
 export const dtypeAskedFor = ({ dtypes = {} }: CellOptions, name: string): DType | undefined =>

@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { flatten } from "../../array/copy.js";
 import { isReal, isTime } from "../../array/dtype.js";
 import { convert, reshape } from "../../backend/primitives.js";
+import { is } from "../../errors/is.js";
 import { show, showNames } from "../../errors/show.js";
 import type { Frame } from "../../labels/frame.js";
 import { timeScaleOf } from "../../labels/length.js";
@@ -86,8 +86,8 @@ function rateOf(labels: Variable | undefined, audio: Variable, dim: string): num
 export const writer: Writer<WavWriteOptions> = {
   streams: true,
   options: () => ({
-    sampleFormat: z.enum(SAMPLE_FORMATS).optional(),
-    sampleRate: z.int().min(1).optional(),
+    sampleFormat: is.oneOf(SAMPLE_FORMATS).optional(),
+    sampleRate: is.int().min(1).optional(),
   }),
   async write(x, target, options) {
     const frame = tableFrame("save", x);

@@ -1,9 +1,10 @@
 // Reads an array's metadata, of Zarr v2 or v3, into one form.
-import * as z from "zod";
+import type { output } from "zod/v4/core";
 import type { DenseArray } from "../../array/dense.js";
 import { MAX_DIMS, type Shape, sizeOf } from "../../array/shape.js";
 import { DimwiseError } from "../../errors/error.js";
-import { validate, withoutEval } from "../../errors/options.js";
+import { type Check, is } from "../../errors/is.js";
+import { validate } from "../../errors/options.js";
 import { isPlainObject, show } from "../../errors/show.js";
 import type { Attrs } from "../../labels/attrs.js";
 import { MAX_UNPACKED } from "../deflate.js";
@@ -46,38 +47,40 @@ export interface ArraySpec {
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the schemas are their types
 function buildSchemas() {
-  const lengths = (least: number): z.ZodArray<z.ZodInt> =>
-    z.array(z.int().min(least)).max(MAX_DIMS);
+  const lengths = (least: number): Check<number[]> => is.array(is.int().min(least)).max(MAX_DIMS);
   const bare = (value: unknown): unknown => (typeof value === "string" ? { name: value } : value);
-  const configuration = z.custom<Attrs>(isPlainObject).default({});
-  const extension = z.preprocess(bare, z.object({ name: z.string(), configuration }));
-  const filter = z.looseObject({ id: z.string() });
-  const separator = z.enum([".", "/"]).nullish();
+  const configuration = is.custom<Attrs>(isPlainObject, "expected an object").default({});
+  const extension = is.preprocess(bare, is.object({ name: is.string(), configuration }));
+  const filter = is.custom<Attrs & { id: string }>(
+    (given) => isPlainObject(given) && typeof given.id === "string",
+    'expected an object with an "id"',
+  );
+  const separator = is.oneOf([".", "/"]).nullable().optional();
   return {
-    dims: z.array(z.string().nullable()).nullish(),
+    dims: is.array(is.string().nullable()).nullable().optional(),
     order: lengths(0),
     separator,
-    grid: z.object({ chunk_shape: lengths(1) }),
-    v2: z.object({
+    grid: is.object({ chunk_shape: lengths(1) }),
+    v2: is.object({
       shape: lengths(0),
       chunks: lengths(0),
-      order: z.enum(["C", "F"]),
-      filters: z.array(filter).nullish(),
-      compressor: filter.nullish(),
+      order: is.oneOf(["C", "F"]),
+      filters: is.array(filter).nullable().optional(),
+      compressor: filter.nullable().optional(),
       dimension_separator: separator,
     }),
-    v3: z.object({
+    v3: is.object({
       shape: lengths(0),
       chunk_grid: extension,
       chunk_key_encoding: extension,
-      codecs: z.array(extension),
-      storage_transformers: z.array(extension).nullish(),
+      codecs: is.array(extension),
+      storage_transformers: is.array(extension).nullable().optional(),
     }),
-    sharding: z.object({
+    sharding: is.object({
       chunk_shape: lengths(1),
-      codecs: z.array(extension),
-      index_codecs: z.array(extension),
-      index_location: z.enum(["start", "end"]).default("end"),
+      codecs: is.array(extension),
+      index_codecs: is.array(extension),
+      index_location: is.oneOf(["start", "end"]).default("end"),
     }),
   };
 }
@@ -85,13 +88,13 @@ function buildSchemas() {
 type Schemas = ReturnType<typeof buildSchemas>;
 let schemas: Schemas | undefined;
 
-function parse<K extends keyof Schemas>(kind: K, value: unknown): z.output<Schemas[K]> {
+function parse<K extends keyof Schemas>(kind: K, value: unknown): output<Schemas[K]> {
   return validate(
     "the metadata is not valid",
-    (schemas ??= withoutEval(buildSchemas))[kind],
+    (schemas ??= buildSchemas())[kind],
     value,
     "CORRUPT_FILE",
-  ) as z.output<Schemas[K]>;
+  ) as output<Schemas[K]>;
 }
 
 const invalid = (problem: string): Error =>

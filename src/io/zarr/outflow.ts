@@ -1,8 +1,8 @@
-import * as z from "zod";
 import type { NDArray } from "../../array/dense.js";
 import { bytesOf } from "../../array/dtype.js";
 import { sizeOf } from "../../array/shape.js";
 import { parseJson } from "../../containers/dict/json.js";
+import { is } from "../../errors/is.js";
 import { validate } from "../../errors/options.js";
 import type { Attrs } from "../../labels/attrs.js";
 import type { Description } from "../../lazy/storage.js";
@@ -61,14 +61,14 @@ export const outflowTo = (array: NDArray, ...to: Parameters<typeof chunkWriter>)
 
 /** The writer that a description stands for, in another process. */
 export function reopenChunkWriter(description: Description): Omit<Outflow, "array"> {
-  const schema = z.object({
-    location: z.string(),
-    prefix: z.string(),
-    zarrFormat: z.literal([2, 3]),
-    document: z.string(),
-    origin: z.array(z.int().min(0)).optional(),
-    durable: z.boolean(),
-    resume: z.boolean(),
+  const schema = is.object({
+    location: is.string(),
+    prefix: is.string(),
+    zarrFormat: is.oneOf([2, 3]),
+    document: is.string(),
+    origin: is.array(is.int().min(0)).optional(),
+    durable: is.boolean(),
+    resume: is.boolean(),
   });
   const { location, durable, resume, document, ...rest } = validate(
     "reopenSink",

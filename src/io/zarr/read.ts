@@ -1,8 +1,8 @@
-import * as z from "zod";
 import { DenseArray } from "../../array/dense.js";
 import { bytesOf, isFloat, isInteger } from "../../array/dtype.js";
 import { sizeOf } from "../../array/shape.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { show } from "../../errors/show.js";
 import { warn } from "../../errors/warnings.js";
 import type { Attrs } from "../../labels/attrs.js";
@@ -151,7 +151,10 @@ async function openStore(source: Source): Promise<Store> {
 }
 
 export const reader: Reader<ZarrReadOptions> = {
-  options: () => ({ consolidated: z.boolean().optional(), arrays: z.array(z.string()).optional() }),
+  options: () => ({
+    consolidated: is.boolean().optional(),
+    arrays: is.array(is.string()).optional(),
+  }),
   async read(source, options) {
     const store = await openStore(source);
     return storedFile(store, await readHierarchy(store, options, source.signal));

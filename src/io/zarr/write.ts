@@ -1,6 +1,6 @@
-import * as z from "zod";
 import type { NDArray } from "../../array/dense.js";
 import { DimwiseError } from "../../errors/error.js";
+import { is } from "../../errors/is.js";
 import { show } from "../../errors/show.js";
 import type { Container } from "../../labels/container.js";
 import { baseName } from "../../labels/path.js";
@@ -119,9 +119,9 @@ export const writer: Writer<ZarrWriteOptions> = {
   options: () => ({
     ...encodingShape(),
     ...compressionShape(),
-    zarrFormat: z.literal([2, 3]).optional(),
-    appendDim: z.string().optional(),
-    consolidated: z.boolean().optional(),
+    zarrFormat: is.oneOf([2, 3]).optional(),
+    appendDim: is.string().optional(),
+    consolidated: is.boolean().optional(),
   }),
   streams: true,
   write,
