@@ -51,7 +51,8 @@ describe.each([true, false])("with simd %s", (simd) => {
 
   for (const [length, lanes] of [
     [1100, 18],
-    [67, 4099],
+    [67, 2051],
+    [18, 8195],
   ]) {
     check(`weights down ${lanes} columns of ${length} follow the definitions`, () => {
       const x = field(["time", "x"], [length, lanes]);

@@ -1,6 +1,6 @@
 import { defineReduction } from "dimwise/core";
 import { precision } from "./precision.js";
-import { forEachPiece, writeCells } from "./pieces.js";
+import { type CellResult, forEachPiece, writeCells } from "./pieces.js";
 
 export interface CovarianceParams {
   readonly result: "cov" | "corr";
@@ -24,6 +24,14 @@ function include(state: Float64Array, cell: number, weight: number, x: number, y
   state[cell + XY] += before * share * dx * dy;
 }
 
+const covarianceOf: CellResult = (state, cell, ddof) =>
+  state[cell + WEIGHT] > ddof ? state[cell + XY] / (state[cell + WEIGHT] - ddof) : NaN;
+
+const correlationOf: CellResult = (state, cell) => {
+  const scale = Math.sqrt(state[cell + XX]) * Math.sqrt(state[cell + YY]);
+  return Math.max(-1, Math.min(1, state[cell + XY] / scale));
+};
+
 /** The covariance or correlation of the first and third inputs, over the pairs that are complete. */
 export const covariance = defineReduction<CovarianceParams>({
   name: "weighted.covariance",
@@ -45,11 +53,6 @@ export const covariance = defineReduction<CovarianceParams>({
     }
   },
   finish(state, output, { result, ddof }) {
-    writeCells(output, SIZE, (cell) => {
-      const [weight, products] = [state[cell + WEIGHT], state[cell + XY]];
-      if (result === "cov") return weight > ddof ? products / (weight - ddof) : NaN;
-      const scale = Math.sqrt(state[cell + XX]) * Math.sqrt(state[cell + YY]);
-      return Math.max(-1, Math.min(1, products / scale));
-    });
+    writeCells(output, state, SIZE, result === "cov" ? covarianceOf : correlationOf, ddof);
   },
 });

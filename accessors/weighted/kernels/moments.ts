@@ -1,6 +1,6 @@
 import { defineReduction, type DType, type Lanes } from "dimwise/core";
 import { precision } from "./precision.js";
-import { forEachPiece, writeCells } from "./pieces.js";
+import { type CellResult, forEachPiece, writeCells } from "./pieces.js";
 import { sumBlock, type Tally } from "./tiles.js";
 
 /** Adds to the sum at `at`, and keeps what rounding lost just after it (Knuth's TwoSum). */
@@ -33,6 +33,16 @@ function addComplex(state: Float64Array, inputs: readonly Lanes[], skipna: boole
   });
 }
 
+/** The compensated sum at `at`. */
+const sumAt = (state: Float64Array, at: number): number => state[at] + state[at + 1];
+
+/** The results of a cell, of whose sum of w x they are given the place. */
+const TOTALS: Record<TotalParams["result"], CellResult> = {
+  sum: (state, cell, part) => sumAt(state, cell + part),
+  mean: (state, cell, part) => sumAt(state, cell + part) / (sumAt(state, cell) || NaN),
+  weight: (state, cell) => sumAt(state, cell) || NaN,
+};
+
 /** A cell holds the compensated sums of w and of w x, the second in two parts if x is complex. */
 export const total = defineReduction<TotalParams>({
   name: "weighted.total",
@@ -50,16 +60,14 @@ export const total = defineReduction<TotalParams>({
     }
   },
   finish(state, output, { result }) {
-    const part = (cell: number, at = 2): number => {
-      const weight = state[cell] + state[cell + 1];
-      const sum = state[cell + at] + state[cell + at + 1];
-      if (result === "sum") return sum;
-      return weight === 0 ? NaN : result === "mean" ? sum / weight : weight;
-    };
-    if (output.dtype !== "complex128") writeCells(output, state.length / output.count, part);
-    else
-      for (let k = 0; k < output.count; k++)
-        output.set(k, 0, { re: part(6 * k), im: part(6 * k, 4) });
+    if (output.dtype !== "complex128") {
+      writeCells(output, state, state.length / output.count, TOTALS[result], 2);
+      return;
+    }
+    for (let k = 0; k < output.count; k++) {
+      const [re, im] = [2, 4].map((part) => TOTALS[result](state, 6 * k, part));
+      output.set(k, 0, { re, im });
+    }
   },
 });
 
@@ -98,6 +106,23 @@ const absorbSpread: Tally["absorb"] = (state, lane, sums, at) => {
   pool(state, 5 * lane, sums, at, 4);
 };
 
+function squaresOf(state: Float64Array, cell: number): number {
+  const weight = state[cell + 2];
+  const first = state[cell + 3];
+  const exact = weight === 0 ? NaN : state[cell + 4] - first * (first / weight);
+  // Rounding may leave a sum just below zero, which only negative weights can truly give.
+  return weight === state[cell] ? Math.max(0, exact) : exact;
+}
+
+const varianceOf: CellResult = (state, cell, ddof) =>
+  state[cell + 2] > ddof ? squaresOf(state, cell) / (state[cell + 2] - ddof) : NaN;
+
+const SPREADS: Record<SpreadParams["result"], CellResult> = {
+  squares: (state, cell) => (state[cell] === 0 ? 0 : squaresOf(state, cell)),
+  variance: varianceOf,
+  std: (state, cell, ddof) => Math.sqrt(varianceOf(state, cell, ddof)),
+};
+
 /**
  * The corrected two-pass variance, a tile at a time. A cell holds the sum of |w|, a centre c, and the
  * sums of w, w (x - c) and w (x - c)^2. The centre is the mean under |w|, which lies among the samples
@@ -114,14 +139,6 @@ export const spread = defineReduction<SpreadParams>({
     for (let cell = 0; cell < state.length; cell += 5) pool(state, cell, later, cell, 1);
   },
   finish(state, output, { result, ddof }) {
-    writeCells(output, 5, (cell) => {
-      const [mass, weight, first] = [state[cell], state[cell + 2], state[cell + 3]];
-      const exact = weight === 0 ? NaN : state[cell + 4] - first * (first / weight);
-      // Rounding may leave a sum just below zero, which only negative weights can truly give.
-      const squares = weight === mass ? Math.max(0, exact) : exact;
-      if (result === "squares") return mass === 0 ? 0 : squares;
-      const variance = weight > ddof ? squares / (weight - ddof) : NaN;
-      return result === "std" ? Math.sqrt(variance) : variance;
-    });
+    writeCells(output, state, 5, SPREADS[result], ddof);
   },
 });

@@ -2,15 +2,17 @@
 
 /**
  * Moves to the front the values that are present and have weight, and lists their weights. Returns how
- * many they are, and how many have weight at all.
+ * many they are, how many have weight at all, and the sums of the listed weights and of their squares.
  */
 export function compact(
   values: Float64Array,
   weights: Float64Array,
   given: Float64Array,
-): [size: number, weighty: number] {
+): [size: number, weighty: number, total: number, squares: number] {
   let size = 0;
   let weighty = 0;
+  let total = 0;
+  let squares = 0;
   for (let i = 0; i < values.length; i++) {
     const weight = given[i];
     if (!(weight > 0)) continue;
@@ -18,26 +20,14 @@ export function compact(
     values[size] = value;
     weights[size] = weight;
     // Missing values come in no order, so a branch would often be mispredicted.
-    size = (size + +(value >= -Infinity)) | 0;
+    const present = +(value >= -Infinity);
+    const kept = weight * present;
+    size = (size + present) | 0;
+    total += kept;
+    squares += kept * kept;
     weighty++;
   }
-  return [size, weighty];
-}
-
-/** The sum of the first `size` weights, and that of their squares in the given unit. */
-export function measure(
-  weights: Float64Array,
-  size: number,
-  unit: number,
-): [total: number, squares: number] {
-  let total = 0;
-  let squares = 0;
-  for (let i = 0; i < size; i++) {
-    const share = unit === 1 ? weights[i] : weights[i] / unit;
-    total += weights[i];
-    squares += share * share;
-  }
-  return [total, squares];
+  return [size, weighty, total, squares];
 }
 
 /** Gives each value a bucket, which never falls as the value rises, whatever the rounding. */

@@ -25,9 +25,18 @@ export function forEachPiece(
   }
 }
 
+/** Works out the result of a cell. Unlike a closure's, its compiled code lasts from one call to the next. */
+export type CellResult = (state: Float64Array, cell: number, parameter: number) => number;
+
 /** Writes one result for each cell of `size` numbers. */
-export function writeCells(output: Lanes, size: number, result: (cell: number) => number): void {
-  const results = new Float64Array(output.count);
-  for (let k = 0; k < results.length; k++) results[k] = result(k * size);
-  output.transposed().write(0, results);
+export function writeCells(
+  output: Lanes,
+  state: Float64Array,
+  size: number,
+  result: CellResult,
+  parameter: number,
+): void {
+  const { storage, offset, count, laneStride } = output;
+  for (let k = 0; k < count; k++)
+    storage[offset + k * laneStride] = result(state, k * size, parameter);
 }

@@ -1,4 +1,4 @@
-import { compact, measure, thin, weigh } from "./passes.js";
+import { compact, thin, weigh } from "./passes.js";
 
 /** The most buckets to a round: they and their weights stay in the first-level cache. */
 const BUCKETS = 1024;
@@ -42,15 +42,15 @@ export class Sample {
 
   /** Takes the numbers now in `values` with the given weights, less those missing or of no weight. */
   gather(given: Float64Array): void {
-    const [size, weighty] = compact(this.values, this.weights, given);
-    const [total, squares] = measure(this.weights, size, 1);
-    // The squares of likelihoods, say, may leave the range of float64.
-    const unit = size > 0 && !(total > 1e-140 && total < 1e140) ? total : 1;
+    const [size, weighty, total, squares] = compact(this.values, this.weights, given);
     this.size = size;
     this.incomplete = size < weighty;
     this.total = total;
+    // The squares of likelihoods, say, may leave the range of float64.
     this.effectiveSize =
-      (total / unit) ** 2 / (unit === 1 ? squares : measure(this.weights, size, unit)[1]);
+      total > 1e-140 && total < 1e140
+        ? total ** 2 / squares
+        : 1 / this.weights.subarray(0, size).reduce((sum, w) => sum + (w / total) ** 2, 0);
   }
 
   /**

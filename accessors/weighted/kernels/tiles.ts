@@ -10,7 +10,7 @@ const STRETCH = 32_768;
 const SPAN = 1024;
 /** Rows and columns of a tile across lanes. Deviations need a tall one, to repay pooling their sums. */
 const [WIDE, TALL] = [
-  [16, 4096],
+  [16, 8192],
   [64, 2048],
 ];
 /** A cache line between rows, so that a column does not fall in one cache set. */
