@@ -100,6 +100,8 @@ export interface LaneKernel<Params = unknown> extends BlockKernel<Params> {
   shape?(lengths: readonly number[], params: Params): Shape;
   /** Fills each lane of `output`, which starts as zeros, from the same lane of the inputs. */
   run(inputs: readonly Lanes[], output: Lanes, params: Params, context: LaneContext): void;
+  /** @internal The most lanes in one block, if not `MAX_LANES`. */
+  readonly lanes?: number;
   overlap?(params: Params): Overlap | undefined;
   carry?(params: Params): Carry | undefined;
   /** Bytes of scratch for a lane of this length, if they matter to a memory budget. */

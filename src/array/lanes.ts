@@ -85,3 +85,5 @@ export function partOf(x: Lanes, lane: number, count: number, first = 0, length 
 
 /** The most lanes in one block, which bounds the state and scratch of a kernel. */
 export const MAX_LANES = 4096;
+/** Likewise for a reduction, whose time goes on reading: memory gives longer rows faster. */
+export const MAX_CELLS = 8192;

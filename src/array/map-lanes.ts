@@ -69,6 +69,7 @@ export function mapLanesInto(
   );
   const across = popAxis(outer, views.length);
   const stateSize = kernel.carry?.(params)?.size ?? 0;
+  const most = kernel.lanes ?? MAX_LANES;
   let lanesDone = 0;
 
   const contextOf = (first: number, count: number): LaneContext => {
@@ -91,8 +92,8 @@ export function mapLanesInto(
 
   const starts = views.map((a) => a.offset);
   walk(outer, starts, (offsets) => {
-    for (let first = 0; first < across.size; first += MAX_LANES) {
-      const count = Math.min(MAX_LANES, across.size - first);
+    for (let first = 0; first < across.size; first += most) {
+      const count = Math.min(most, across.size - first);
       const blocks = views.map((a, k) => {
         const stride = across.strides[k];
         const offset = offsets[k] + first * stride;

@@ -1,7 +1,7 @@
 import { clone } from "./copy.js";
 import { DenseArray, type NDArray, strideAlong } from "./dense.js";
 import { type Call, type ReductionKernel, resultDType } from "./kernel.js";
-import { Lanes, MAX_LANES } from "./lanes.js";
+import { Lanes, MAX_CELLS } from "./lanes.js";
 import { broadcastShapes, sizeOf } from "./shape.js";
 import { cellsInHeap, gatheredBy } from "./statistics/summaries.js";
 import { broadcastDense } from "./views.js";
@@ -66,7 +66,7 @@ function stretchOperands(
 
 /** The cells of the last reduction, kept for the next: groups take thousands, and fresh pages are dear. */
 let spare: Float64Array | undefined;
-const MAX_SPARE = 16 * MAX_LANES;
+const MAX_SPARE = 8 * MAX_CELLS;
 
 function borrowCells(length: number): Float64Array {
   const room = spare && spare.length >= length ? spare : new Float64Array(length);
@@ -112,11 +112,11 @@ export function reduceParts(
     arrays.map((a) => a.dtype),
   );
   const inHeap = gatheredBy(kernel, arrays[0].dtype) !== undefined;
-  const room = inHeap ? cellsInHeap() : borrowCells(Math.min(MAX_LANES, across.size) * cell.length);
+  const room = inHeap ? cellsInHeap() : borrowCells(Math.min(MAX_CELLS, across.size) * cell.length);
 
   walk(kept, [...arrays.map(() => 0), result.offset], (origin) => {
-    for (let first = 0; first < across.size; first += MAX_LANES) {
-      const count = Math.min(MAX_LANES, across.size - first);
+    for (let first = 0; first < across.size; first += MAX_CELLS) {
+      const count = Math.min(MAX_CELLS, across.size - first);
       const state = room.subarray(0, count * cell.length);
       fillCells(state, cell);
       const starts = origin.map((offset, k) => offset + first * across.strides[k]);

@@ -12,6 +12,7 @@ import { type Call, isReduction, type ReductionKernel, type SummaryCall } from "
 import { planReduction, reduceParts } from "../array/reduce.js";
 import { broadcastShapes, replaceAxis, type Shape, sizeOf } from "../array/shape.js";
 import { MAX_TILED, summariseInTiles } from "../array/statistics/grouped.js";
+import { averageGroups } from "../array/statistics/means.js";
 import { gatheredBy } from "../array/statistics/summaries.js";
 import { type AxisIndex, indexDense, type Range } from "../array/views.js";
 import { allDense, dispatch } from "./dispatch.js";
@@ -22,6 +23,8 @@ import { summarise } from "./summarise.js";
 const SMALL_GROUP = 4096;
 /** With fewer samples than this to a range, a group is copied rather than read in place. */
 const SMALL_RANGE = 512;
+/** With fewer lanes than this, the columns of a tile do not repay the calls for its rows. */
+const MANY_LANES = 16;
 /** Another backend gets a step for each group, up to this many. */
 const MAX_STEPS = 1024;
 
@@ -43,10 +46,22 @@ const inserted = (shape: Shape, axis: number, length: number): Shape => [
   ...shape.slice(axis),
 ];
 
-/** Whether the grouped axis alone is reduced, and its lanes lie each in one piece that a tile can take. */
-function fitsTiles([a, ...others]: readonly DenseArray[], { axes, axis }: Layout): boolean {
-  const short = a.strides[axis] === 1 && a.shape[axis] <= MAX_TILED;
-  return short && others.length === 0 && axes.length === 1 && !isBigInt(a.dtype);
+const rangesByGroup = (members: Members): Range[][] =>
+  Array.from(members.starts.subarray(1), (_, g) => rangesOf(positionsOf(members, g)));
+
+/** Reduces many lanes along the grouped axis by a method of the kernel's own, if it has one for them. */
+function inTiles(
+  call: Call<ReductionKernel>,
+  a: DenseArray,
+  axis: number,
+  members: Members,
+): DenseArray | undefined {
+  const name = gatheredBy(call.kernel, a.dtype);
+  if (!name || isBigInt(a.dtype) || a.size < MANY_LANES * a.shape[axis]) return undefined;
+  if (a.strides[axis] === 1 && a.shape[axis] <= MAX_TILED) {
+    return summariseInTiles(call, name, a, axis, rangesByGroup(members));
+  }
+  return averageGroups(call, a, axis, members);
 }
 
 /** Feeds the kernel each group's ranges where they lie. */
@@ -134,16 +149,14 @@ export function summariseGroups(
       : undefined;
     return own ?? (count > MAX_STEPS ? bySize : oneByOne)(call, arrays, layout, members);
   }
-  const samples = sizeOf(broadcastShapes(arrays.map((a) => a.shape)));
-  const listRanges = (): Range[][] =>
-    Array.from({ length: count }, (_, g) => rangesOf(positionsOf(members, g)));
-  if (isReduction(call) && samples >= 16 * codes.length && fitsTiles(arrays, layout)) {
-    const name = gatheredBy(call.kernel, arrays[0].dtype);
-    if (name) return summariseInTiles(call, name, arrays[0], axis, listRanges());
+  if (isReduction(call) && arrays.length === 1 && axes.length === 1) {
+    const result = inTiles(call, arrays[0], axis, members);
+    if (result) return result;
   }
+  const samples = sizeOf(broadcastShapes(arrays.map((a) => a.shape)));
   if (samples < SMALL_GROUP * count) return bySize(call, arrays, layout, members);
   if (isReduction(call) && samples > 64 * codes.length) {
-    const ranges = listRanges();
+    const ranges = rangesByGroup(members);
     const most = Math.max(count, Math.min(members.order.length / 3, samples / SMALL_RANGE));
     if (ranges.flat().length <= most) return inPlace(call, arrays, layout, ranges);
   }

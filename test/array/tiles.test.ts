@@ -75,10 +75,11 @@ const OPERATIONS = {
   ],
   "the mean of runs": grouped((i) => Math.floor(i / 7), "mean", mean),
   "the sum of long runs": grouped(
-    (i) => +(i > 10),
+    (i) => +(i > 3),
     "sum",
     (values) => sum(present(values)),
   ),
+  "the mean of a cycle": grouped((i) => i % 3, "mean", mean),
   "the count of a cycle": grouped(
     (i) => i % 5,
     "count",
@@ -95,7 +96,8 @@ describe.each([
   [9, 4201, "float64"],
   [17, 4201, "float32"],
   [2051, 19, "float64"],
-  [4099, 19, "float32"],
+  [67, 59, "float32"],
+  [16_387, 9, "float32"],
   [37, 131, "int16"],
 ])("%i lanes of %i in %s", (count, length, dtype) => {
   const lanes = lanesOf(count, length, dtype);

@@ -159,18 +159,7 @@ const SUMS = 0, MOMENTS = 1;
 
 /** `addQuads` for the sums of float32 columns, whose tiles are so short that the joins count. */
 function addSingleSums(tile: usize, quads: i32, stride: usize, rows: i32, pitch: usize, state: usize, seen: v128): void {
-  // Until a NaN turns up, nothing needs to be masked or counted.
-  for (const all = f64x2.splat(rows); quads > 0; quads--, tile += stride, state += 4 * CELL) {
-    let low = f64x2.splat(0), high = low;
-    for (let at = tile, end = tile + rows * pitch; at < end; at += pitch) {
-      low = f64x2.add(low, loadLow<f32>(at));
-      high = f64x2.add(high, loadHigh<f32>(at));
-    }
-    if (!i64x2.all_true(present(f64x2.add(low, high)))) break;
-    joinPair(state, all, seen, low);
-    joinPair(state + 2 * CELL, all, seen, high);
-  }
-  for (; quads > 0; quads--, tile += stride, state += 4 * CELL) {
+  for (let q = 0; q < quads; q++, tile += stride, state += 4 * CELL) {
     let n = i32x4.splat(0), low = f64x2.splat(0), high = low;
     for (let at = tile, end = tile + rows * pitch; at < end; at += pitch) {
       const x = v128.load(at), mask = f32x4.eq(x, x), kept = v128.and(x, mask);

@@ -9,14 +9,12 @@ import { copyLanes, loadTile, pitchOf, STAGE, tileAt } from "../transpose.js";
 import type { Range } from "../views.js";
 import { CELL, SUMMARIES, type SummaryName } from "./cells.js";
 import { columnKernels } from "./summaries.js";
-import { padded } from "./tile.js";
+import { padded, SPAN } from "./tile.js";
 
 /** Samples of a tile, if the lanes are short enough: with its cells it fits the second-level cache. */
 const SAMPLES = 2 ** 16;
 /** The longest lanes that a tile takes whole. */
 export const MAX_TILED = 2 ** 15;
-/** Rows that are summed together: few enough for float32 to need no compensation. */
-const SPAN = 1024;
 
 /**
  * Reduces each group of ranges along an axis, with a kernel that gathers the named summary. A few whole

@@ -1,7 +1,7 @@
 // Feeds blocks of lanes to the column kernels, in tiles that fit the cache.
 import type { DType } from "../dtype.js";
 import type { ReductionKernel } from "../kernel.js";
-import { type Lanes, MAX_LANES } from "../lanes.js";
+import { type Lanes, MAX_CELLS } from "../lanes.js";
 import { copyRun } from "../runs.js";
 import { STAGE } from "../transpose.js";
 import { type Heap, loadKernels } from "../wasm.js";
@@ -23,7 +23,7 @@ export const gatheredBy = (kernel: ReductionKernel, dtype: DType): SummaryName |
 export const columnKernels = loadKernels(wasm, plainColumns);
 
 /** Bytes in a row of a tile that is read across lanes. Memory gives shorter runs more slowly. */
-const ROW_BYTES = 16384;
+const ROW_BYTES = 32768;
 /** Rows of such a tile: enough to repay joining its cells, few enough to leave them in the cache. */
 const ROWS = 16;
 /** Samples of a tile that is read along lanes. */
@@ -36,8 +36,8 @@ const STATE = TILE + ROWS * (ROW_BYTES + 8 * SKEW);
 /** Room for the cells of a block, where the column kernels need not copy them in and out. */
 export function cellsInHeap(): Float64Array {
   const { heap } = columnKernels();
-  heap.reserve(STATE + 8 * CELL * MAX_LANES);
-  return heap.f64.subarray(STATE / 8, STATE / 8 + CELL * MAX_LANES);
+  heap.reserve(STATE + 8 * CELL * MAX_CELLS);
+  return heap.f64.subarray(STATE / 8, STATE / 8 + CELL * MAX_CELLS);
 }
 
 /** A pointer to some cells, which are copied to the heap unless they lie there. */

@@ -7,6 +7,9 @@ export type Floats = Float32Array | Float64Array;
 /** Added to a row of a tile, so that the samples of a column do not compete for one set of the cache. */
 export const SKEW = 16;
 
+/** The most rows that are summed together: few enough for float32 to need no compensation. */
+export const SPAN = 1024;
+
 /** The next multiple of four, which is how many columns the SIMD kernels take at a time. */
 export const padded = (n: number): number => (n + 3) & ~3;
 
