@@ -2,6 +2,7 @@ import { DimwiseError } from "../errors/error.js";
 import { show, showNames } from "../errors/show.js";
 import { suggest } from "../errors/suggest.js";
 import { FileError } from "./file-error.js";
+import { adviceOnForeign } from "./foreign.js";
 import type { Format, Late, Reader, Writer } from "./format.js";
 import type { Source } from "./source/source.js";
 
@@ -103,7 +104,8 @@ export async function detectFormat(source: Source): Promise<Format> {
     ? "this is a web page, not data. Use the address of the file itself, which may need a login."
     : head.length === 0
       ? "it is empty. Get a fresh copy."
-      : `its content is of no known format. The formats are ${showNames(namesOf(able))}.`;
+      : (adviceOnForeign(head) ??
+        `its content is of no known format. The formats are ${showNames(namesOf(able))}.`);
   throw new FileError("UNKNOWN_FORMAT", source.name, problem);
 }
 

@@ -283,14 +283,17 @@ describe("the netCDF library's files", () => {
       `
       import itertools, netCDF4
       values = np.random.default_rng(0).integers(0, 999, (70, 90, 100))
-      filters = dict(plain={}, zlib=dict(zlib=True, shuffle=False), both=dict(zlib=True), summed=dict(zlib=True, fletcher32=True))
+      filters = dict(plain={}, zlib=dict(zlib=True, shuffle=False), both=dict(zlib=True), summed=dict(zlib=True, fletcher32=True), zstd=dict(compression="zstd"))
       with netCDF4.Dataset(path, "w") as file:
           for dim, size in dict(t=None, y=90, x=100).items():
               file.createDimension(dim, size)
           for name, dtype, chunks in itertools.product(filters, ("<i2", "<f4", ">f4"), ((4, 90, 100), (30, 40, 40))):
+              if name == "zstd" and dtype[0] == ">":
+                  continue
               endian = "big" if dtype[0] == ">" else "little"
               v = file.createVariable(f"{name}_{endian}_{dtype[1:]}_{chunks[0]}", dtype, ("t", "y", "x"), chunksizes=chunks, endian=endian, fill_value=7, **filters[name])
               v[:25], v[61:70, 45:] = values[:25], values[61:, 45:]
+          file.createVariable("small", "i1", ("y",), chunksizes=(7,), compression="zstd")[:] = 1
       result = xr.load_dataset(path).astype("f4")`,
       { path },
     );
@@ -306,7 +309,7 @@ describe("the netCDF library's files", () => {
           file.createDimension("x", 500)
           file.createVariable("ragged", file.createVLType("i4", "list"), ("x",))
           file.createVariable("sky", file.createEnumType("u1", "kind", dict(clear=0, dull=7)), ("x",), fill_value=0)[:] = 7
-          file.createVariable("new", "f4", ("x",), compression="zstd")[:] = 1`,
+          file.createVariable("new", "f4", ("x",), compression="bzip2")[:] = 1`,
       { path },
     );
     const warnings = collectWarnings();

@@ -83,6 +83,7 @@ describe("large chunks of netCDF-4", () => {
 
   it.each([
     ["none", [2, 8500]],
+    ["none", [3, 3000]],
     ["zlib", [2, 8500]],
     ["zlib", [3, 3000]],
   ])("in %s, of %j, are found through an index of two levels", async (compression, chunks) => {

@@ -332,3 +332,15 @@ describe("openMfdataset", () => {
     expect((await rejection(openMfdataset(scratch()("*.nc")))).code).toBe("FILE_NOT_FOUND");
   });
 });
+
+it.each([
+  ["GRIB", /this is GRIB.*netCDF/],
+  ["PAR1", /this is Parquet.*Feather/],
+  ["BZh9", /bzip2.*Unpack/],
+])("a file that starts with %s is named, with a way out", async (signature, message) => {
+  const bytes = Buffer.concat([Buffer.from(signature), Buffer.alloc(99)]);
+  expect(await rejection(openDataset(bytes))).toMatchObject({
+    code: "UNKNOWN_FORMAT",
+    message: expect.stringMatching(message),
+  });
+});

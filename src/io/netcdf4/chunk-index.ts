@@ -81,10 +81,14 @@ function compare(a: readonly number[], b: readonly number[]): number {
 }
 
 /** The index of the dataset to which an object reference points. Its nodes are read as they are needed. */
-export function chunkIndex(medium: Medium, reference: Uint8Array, rank: number): ChunkIndex {
+export function chunkIndex(
+  medium: Medium,
+  reference: Uint8Array,
+  rank: number,
+): ChunkIndex | undefined {
   const layout = isUsual(medium) ? layoutOf(medium, numberIn(reference, 0, 8)) : undefined;
   // Version 3, in chunks, which have an axis more for the bytes of an element.
-  if (!layout || layout.subarray(0, 3).join() !== `3,2,${rank + 1}`) return () => undefined;
+  if (!layout || layout.subarray(0, 3).join() !== `3,2,${rank + 1}`) return undefined;
   const nodes = new Map<number, Node>();
   return (corner) => {
     for (let [address, above] = [numberIn(layout, 3, 8), Infinity]; ;) {

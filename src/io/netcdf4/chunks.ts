@@ -1,5 +1,5 @@
 // The usual chunks are read past HDF5: straight into the result, and through the platform's zlib,
-// which is about twice as fast as h5wasm's and in Node runs on other threads.
+// which is about twice as fast as h5wasm's and in Node runs on other threads. h5wasm has no zstd at all.
 import { copyInto } from "../../array/copy.js";
 import { DenseArray } from "../../array/dense.js";
 import { isReal } from "../../array/dtype.js";
@@ -10,18 +10,29 @@ import { inflate } from "../deflate.js";
 import { cornerOf, viewOf } from "../grid.js";
 import { unshuffle } from "../reorder/bytes.js";
 import type { Region } from "../stored.js";
-import { type ChunkIndex, chunkIndex } from "./chunk-index.js";
+import { chunkIndex } from "./chunk-index.js";
 import type { Hdf5File } from "./library.js";
 import { dtypeOf, type Metadata } from "./types.js";
 
 /** Smaller chunks are read sooner by HDF5, many in one call. */
 const MIN_BYTES = 1 << 16;
-const [DEFLATE, SHUFFLE] = [1, 2];
+const [DEFLATE, SHUFFLE, ZSTD] = [1, 2, 32_015];
+
+async function decompress(
+  filter: number,
+  packed: Uint8Array,
+  size: number,
+): Promise<Uint8Array | undefined> {
+  if (filter === DEFLATE) return inflate("deflate", packed, size).catch(() => undefined);
+  const plain = (await import("../compression/zstd.js")).unpackZstd(packed, size);
+  if (plain.length === size) return plain;
+  throw new Error(`a chunk holds ${plain.length} bytes, but should hold ${size}`);
+}
 
 /** Fills a view with a part of one chunk, and tells whether it could. If not, HDF5 reads it or says why. */
 export type ChunkReader = (part: Region, view: DenseArray) => Promise<boolean>;
 
-/** The reader of a dataset's chunks, if they are large, and hold little-endian numbers, plain or in zlib. */
+/** The reader of a dataset's chunks, if they hold little-endian numbers: in zstd, or large and plain or in zlib. */
 export function chunkReader(
   file: Hdf5File,
   path: string,
@@ -30,16 +41,15 @@ export function chunkReader(
 ): ChunkReader | undefined {
   const [chunks, dtype] = [type.chunks ?? [], dtypeOf(type)];
   const size = sizeOf(chunks) * type.size;
-  const known = [[], [DEFLATE], [SHUFFLE, DEFLATE]].some((each) => each.join() === filters.join());
-  if (!known || !dtype || !isReal(dtype) || !type.littleEndian || size < MIN_BYTES)
+  const shuffled = filters.length > 1 && filters[0] === SHUFFLE;
+  const [filter, ...others] = filters.slice(Number(shuffled));
+  const known = filter === ZSTD || ((filter ?? DEFLATE) === DEFLATE && size >= MIN_BYTES);
+  if (!known || others.length > 0 || !type.chunks || !dtype || !isReal(dtype) || !type.littleEndian)
     return undefined;
-  let find: ChunkIndex | undefined;
+  const reference = file.call((h5) => Uint8Array.from(h5.create_object_reference(file.id, path)));
+  const find = chunkIndex(file.medium, reference, chunks.length);
+  if (!find) return undefined;
   return async (part, view) => {
-    find ??= chunkIndex(
-      file.medium,
-      file.call((h5) => Uint8Array.from(h5.create_object_reference(file.id, path))),
-      chunks.length,
-    );
     const corner = cornerOf(part.start, chunks);
     const place = find(corner);
     if (!place) return false;
@@ -49,22 +59,23 @@ export function chunkReader(
     const run = within(view.storage);
     const straight = view.contiguous && run.contiguous ? bytesIn(view) : undefined;
     if (filters.length === 0) {
-      if (!straight || length !== size) return false;
-      file.medium.read(straight, at + run.offset * type.size);
-      return true;
+      if (length !== size) return false;
+      if (straight) {
+        file.medium.read(straight, at + run.offset * type.size);
+        return true;
+      }
+      // HDF5 picks a small part out without reading the rest.
+      if (4 * view.size < sizeOf(chunks)) return false;
     }
     const packed = borrow(length);
     file.medium.read(packed, at);
-    const plain = await inflate("deflate", packed, size).catch(() => undefined);
-    giveBack(packed);
+    const plain = filters.length === 0 ? packed : await decompress(filter, packed, size);
     if (plain?.length !== size) return false;
-    const width = filters.includes(SHUFFLE) ? type.size : 1;
-    if (straight?.length === size) unshuffle(plain, width, straight);
-    else {
-      const whole = borrow(size);
-      copyInto(view, within(storageOver(dtype, unshuffle(plain, width, whole))));
-      giveBack(whole);
-    }
+    const direct = straight?.length === size ? straight : undefined;
+    const spare = borrow(direct ? 0 : size);
+    unshuffle(plain, shuffled ? type.size : 1, direct ?? spare);
+    if (!direct) copyInto(view, within(storageOver(dtype, spare)));
+    [packed, spare].forEach(giveBack);
     return true;
   };
 }

@@ -202,17 +202,18 @@ class Netcdf4 {
         ? ""
         : storedValue(attrs._FillValue, dtype);
     const scratch = 2 * slab.reduce((bytes, length) => bytes * length, type.size);
-    const readChunk = chunkReader(
-      file,
-      path,
-      type,
-      filters.map(({ id }) => id),
+    const direct = once(() =>
+      chunkReader(
+        file,
+        path,
+        type,
+        filters.map(({ id }) => id),
+      ),
     );
     const throughLibrary = (part: Region, view: DenseArray): void => {
       try {
         this.at(path, () => readRegion(file, path, type, part, view));
       } catch (cause) {
-        this.checkUnchanged();
         if (!plugin) throw cause;
         const problem = `it is compressed with ${plugin.name || `filter ${plugin.id}`}, which h5wasm lacks. Convert the file with nccopy -d1, or leave it out with dropVariables.`;
         throw new FileError("UNSUPPORTED_FILE", this.name, problem, {
@@ -249,6 +250,7 @@ class Netcdf4 {
             ),
           );
         }
+        const readChunk = direct();
         await concurrently(
           cut({ start, shape: held }, (readChunk && chunks) ?? slab),
           async (part) => {
@@ -256,8 +258,9 @@ class Netcdf4 {
             if (!(await readChunk?.(part, view))) throughLibrary(part, view);
           },
           signal,
-        ).finally(usePool(scratch));
-        this.checkUnchanged();
+        )
+          .finally(usePool(scratch))
+          .finally(this.checkUnchanged);
         return into;
       },
     };
@@ -265,8 +268,8 @@ class Netcdf4 {
 }
 
 function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
+  let made: [T] | undefined;
+  return () => (made ??= [make()])[0];
 }
 
 async function read(source: Source): Promise<StoredFile> {

@@ -28,7 +28,8 @@ export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
  * the second bytes and so on. Bytes past the last whole element stay where they are.
  */
 export function unshuffle(planes: Uint8Array, width: number, out: Uint8Array): Uint8Array {
-  const count = Math.floor(planes.length / width);
+  // Single bytes are in their order already.
+  const count = width > 1 ? Math.floor(planes.length / width) : 0;
   out.set(planes.subarray(count * width), count * width);
   if (width & (width - 1) || width > 16) {
     for (let k = 0; k < width; k++)

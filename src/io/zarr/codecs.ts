@@ -75,7 +75,7 @@ export async function loadCodec(spec: CodecSpec, elements: ElementType): Promise
     case "crc32c":
       return checksum;
     case "shuffle": {
-      const width = Number(elementsize);
+      const width = Number(elementsize) || 1;
       if (!Number.isInteger(width) || width < 1 || width > 2 ** 16)
         throw unsupported(`a shuffle of ${show(elementsize)} bytes`);
       return {
