@@ -14,10 +14,6 @@ export function cellCounts({ start, shape }: Region, cell: Shape): number[] {
   return shape.map((length, axis) => length && count(length, axis));
 }
 
-/** Where the cell that holds an element starts. */
-export const cornerOf = (start: readonly number[], cell: Shape): number[] =>
-  start.map((at, axis) => at - (at % cell[axis]));
-
 /** The parts into which a grid of cells cuts a region, in row-major order. */
 export function* cut(region: Region, cell: Shape): Generator<Region> {
   const counts = cellCounts(region, cell);

@@ -1,13 +1,12 @@
 // The usual chunks are read past HDF5: straight into the result, and through the platform's zlib,
 // which is about twice as fast as h5wasm's and in Node runs on other threads. h5wasm has no zstd at all.
-import { copyInto } from "../../array/copy.js";
-import { DenseArray } from "../../array/dense.js";
+import type { DenseArray } from "../../array/dense.js";
 import { isReal } from "../../array/dtype.js";
-import { rowMajorStrides, sizeOf } from "../../array/shape.js";
+import { sizeOf } from "../../array/shape.js";
 import { borrow, giveBack } from "../../lazy/pool.js";
-import { bytesIn, storageOver } from "../binary.js";
+import { storageOver } from "../binary.js";
+import { chunkPart, cornerOf } from "../chunk-part.js";
 import { inflate } from "../deflate.js";
-import { cornerOf, viewOf } from "../grid.js";
 import { unshuffle } from "../reorder/bytes.js";
 import type { Region } from "../stored.js";
 import { chunkIndex } from "./chunk-index.js";
@@ -50,18 +49,14 @@ export function chunkReader(
   const find = chunkIndex(file.medium, reference, chunks.length);
   if (!find) return undefined;
   return async (part, view) => {
-    const corner = cornerOf(part.start, chunks);
-    const place = find(corner);
+    const place = find(cornerOf(part.start, chunks));
     if (!place) return false;
     const [at, length] = place;
-    const within = (storage: DenseArray["storage"]): DenseArray =>
-      viewOf(new DenseArray(dtype, chunks, storage, rowMajorStrides(chunks)), part, corner);
-    const run = within(view.storage);
-    const straight = view.contiguous && run.contiguous ? bytesIn(view) : undefined;
+    const { straight, first, copyFrom } = chunkPart(part, view, chunks);
     if (filters.length === 0) {
       if (length !== size) return false;
       if (straight) {
-        file.medium.read(straight, at + run.offset * type.size);
+        file.medium.read(straight, at + first * type.size);
         return true;
       }
       // HDF5 picks a small part out without reading the rest.
@@ -74,7 +69,7 @@ export function chunkReader(
     const direct = straight?.length === size ? straight : undefined;
     const spare = borrow(direct ? 0 : size);
     unshuffle(plain, shuffled ? type.size : 1, direct ?? spare);
-    if (!direct) copyInto(view, within(storageOver(dtype, spare)));
+    if (!direct) copyFrom(storageOver(dtype, spare));
     [packed, spare].forEach(giveBack);
     return true;
   };

@@ -5,11 +5,11 @@ import { permuteDense, reshapeDense } from "../../array/views.js";
 import { DimwiseError } from "../../errors/error.js";
 import { show } from "../../errors/show.js";
 import { borrow, giveBack, usePool } from "../../lazy/pool.js";
-import { bytesIn } from "../binary.js";
+import { chunkPart } from "../chunk-part.js";
 import { concurrently } from "../concurrently.js";
 import { MAX_UNPACKED } from "../deflate.js";
 import { blaming, corrupt, messageOf, unstorable } from "../file-error.js";
-import { cellCounts, cornerOf, cut, tiles, viewOf } from "../grid.js";
+import { cellCounts, cut, tiles, viewOf } from "../grid.js";
 import { type Bytes, joinBytes, memoryBytes } from "../source/bytes.js";
 import { type Region, wholeOf } from "../stored.js";
 import { loadCodec } from "./codecs.js";
@@ -104,23 +104,17 @@ export class ZarrArray {
     const { type, chunks, order, codecs } = this.spec;
     const strides = rowMajorStrides(order.map((axis) => chunks[axis]));
     const layout = chunks.map((_, axis) => strides[order.indexOf(axis)]);
-    const within = (storage: DenseArray["storage"]): DenseArray =>
-      viewOf(
-        new DenseArray(type.dtype, chunks, storage, layout),
-        part,
-        cornerOf(part.start, chunks),
-      );
-    const run = within(view.storage);
-    const straight = type.native && view.contiguous && run.contiguous ? bytesIn(view) : undefined;
+    const { straight: run, first, copyFrom } = chunkPart(part, view, chunks, layout);
+    const straight = type.native ? run : undefined;
     if (straight && codecs.length === 0 && length === this.#chunkBytes) {
-      return file.readInto(straight, offset + run.offset * (type.size ?? 0));
+      return file.readInto(straight, offset + first * (type.size ?? 0));
     }
     if (offset + length > file.size) throw new Error("its index points past its end");
     const direct = straight?.length === this.#chunkBytes ? straight : undefined;
     const [stored, spare] = [borrow(length), borrow(direct ? 0 : (this.#chunkBytes ?? 0))];
     await file.readInto(stored, offset);
     const bytes = await this.#decode(stored, codecs, this.#chunkBytes, direct ?? spare);
-    if (bytes !== direct) copyInto(view, within(type.decode(bytes, sizeOf(chunks))));
+    if (bytes !== direct) copyFrom(type.decode(bytes, sizeOf(chunks)));
     [stored, spare].forEach(giveBack);
   }
 
