@@ -25,8 +25,8 @@ const fold = (summary: string, body: string, open = false): string =>
   `<details${open ? " open" : ""}><summary style="display:list-item;cursor:pointer">${summary}</summary>` +
   `<div style="margin-left:2ch">${body}</div></details>`;
 
-const more = (count: number): string =>
-  count > MOST_ROWS ? `<div>... and ${count - MOST_ROWS} more</div>` : "";
+const more = (count: number, what = ""): string =>
+  count > MOST_ROWS ? `<div>... and ${count - MOST_ROWS} more${what}</div>` : "";
 
 function section<T>(
   title: string,
@@ -89,5 +89,8 @@ export function treeHtml(nodes: Nodes, name: string | undefined): string {
       )
       .join("");
   const root = nodes.get("/") as Frame;
-  return view(heading("DataTree", name, sizesText(root)), body("/", root) + more(nodes.size));
+  return view(
+    heading("DataTree", name, sizesText(root)),
+    body("/", root) + more(nodes.size, " groups"),
+  );
 }
