@@ -18,7 +18,9 @@ export class Cursor {
 
   constructor(readonly array: DenseArray) {
     const { shape, strides } = array;
-    this.#outer = coalesce(shape.map((size, axis) => ({ size, strides: [strides[axis]] })));
+    this.#outer = array.contiguous
+      ? [{ size: array.size, strides: [1] }]
+      : coalesce(shape.map((size, axis) => ({ size, strides: [strides[axis]] })));
     const inner = popAxis(this.#outer, 1);
     this.#index = this.#outer.map(() => 0);
     this.#length = inner.size;
@@ -39,11 +41,17 @@ export class Cursor {
 
   /** Copies the next `n` numbers into the tile. */
   copy(tile: NumberStorage, n: number): void {
-    for (let done = 0; done < n;) {
-      const run = Math.min(n - done, this.#length - this.#column);
+    // A row that only repeats is read once, and then doubled.
+    const repeats = this.#outer.length === 1 && this.#outer[0].strides[0] === 0;
+    const once = repeats ? Math.min(n, this.#length) : n;
+    for (let done = 0; done < once;) {
+      const run = Math.min(once - done, this.#length - this.#column);
       readRun(tile, done, this.array.storage, this.#advance(run), this.#step, run);
       done += run;
     }
+    if (once === n) return;
+    for (let done = once; done < n; done *= 2) tile.copyWithin(done, 0, Math.min(done, n - done));
+    this.#column = (this.#column + n) % this.#length;
   }
 
   /** Whether all the elements are one. */

@@ -18,7 +18,7 @@ export function planReduction(
     call,
     arrays.map((a) => a.dtype),
   );
-  return { dtype, shape: [...kept, ...(call.kernel.shape?.(call.params) ?? [])] };
+  return { dtype, shape: kept.concat(call.kernel.shape?.(call.params) ?? []) };
 }
 
 /** A block with fewer samples than this does not repay the call that it takes. */
@@ -141,6 +141,17 @@ export function reduceParts(
   if (!inHeap && room.length <= MAX_SPARE) spare = room;
 }
 
+/** `reduceParts` for all of one packed array. That is a single lane, and often too small to repay a plan. */
+function reduceWhole(
+  { kernel, params }: Call<ReductionKernel>,
+  a: DenseArray,
+  result: DenseArray,
+): void {
+  const state = new Float64Array(kernel.start(params, [a.dtype]));
+  kernel.add(state, [new Lanes(a, a.offset, 1, 0, a.size, 1)], params);
+  kernel.finish(state, new Lanes(result, 0, 1, 0, result.size, 1), params);
+}
+
 /** Reduces arrays of one rank, which stretch where their length is 1, over some axes. */
 export function reduceDense(
   call: Call<ReductionKernel>,
@@ -149,6 +160,9 @@ export function reduceDense(
 ): DenseArray {
   const { dtype, shape } = planReduction(call, arrays, axes);
   const result = new DenseArray(dtype, shape);
-  reduceParts(call, [stretchOperands(arrays, axes)], axes, result);
+  const a = arrays[0];
+  if (arrays.length === 1 && axes.length === a.shape.length && a.contiguous && a.size > 0) {
+    reduceWhole(call, a, result);
+  } else reduceParts(call, [stretchOperands(arrays, axes)], axes, result);
   return result;
 }

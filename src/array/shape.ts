@@ -7,7 +7,7 @@ export const MAX_DIMS = 64;
 
 export function sizeOf(shape: Shape): number {
   let size = 1;
-  for (const length of shape) size *= length;
+  for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
   return size;
 }
 
@@ -27,7 +27,8 @@ export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 /** The shape that holds all of these, which have one rank and may stretch where their length is 1. */
 export function broadcastShapes(shapes: readonly Shape[]): number[] {
   const result = shapes[0].slice();
-  for (const shape of shapes) {
+  for (let k = 1; k < shapes.length; k++) {
+    const shape = shapes[k];
     const fits = shape.every((length, axis) => {
       if (result[axis] === 1) result[axis] = length;
       return length === 1 || length === result[axis];

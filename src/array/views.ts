@@ -1,6 +1,6 @@
 import { flatten, take } from "./copy.js";
 import { DenseArray, strideAlong } from "./dense.js";
-import type { Shape } from "./shape.js";
+import { sameItems, type Shape } from "./shape.js";
 import { coalesce } from "./walk.js";
 
 /** Evenly stepped positions. The step may be negative. */
@@ -44,9 +44,8 @@ export function indexDense(a: DenseArray, indexes: readonly AxisIndex[]): DenseA
       strides.push(stride);
     }
   });
-  let result = a.view(shape, strides, offset);
-  for (const [axis, positions] of lists) result = take(result, axis, positions);
-  return result;
+  const view = a.view(shape, strides, offset);
+  return lists.reduce((part, [axis, positions]) => take(part, axis, positions), view);
 }
 
 export function permuteDense(a: DenseArray, axes: readonly number[]): DenseArray {
@@ -57,6 +56,7 @@ export function permuteDense(a: DenseArray, axes: readonly number[]): DenseArray
 }
 
 export function broadcastDense(a: DenseArray, shape: Shape): DenseArray {
+  if (sameItems(a.shape, shape)) return a;
   return a.view(
     shape,
     shape.map((_, axis) => strideAlong(a, axis)),
@@ -67,11 +67,15 @@ export function broadcastDense(a: DenseArray, shape: Shape): DenseArray {
 export function reshapeDense(a: DenseArray, shape: Shape): DenseArray {
   const runs = coalesce(a.shape.map((size, axis) => ({ size, strides: [a.strides[axis]] })));
   const strides = shape.map(() => 0);
-  let [left, stride] = [1, 0];
+  let left = 1;
+  let stride = 0;
   for (let axis = shape.length - 1; axis >= 0; axis--) {
     if (shape[axis] === 1) continue;
     const run = left === 1 ? runs.pop() : undefined;
-    if (run) [left, stride] = [run.size, run.strides[0]];
+    if (run) {
+      left = run.size;
+      stride = run.strides[0];
+    }
     if (a.size === 0 || left % shape[axis] !== 0) return new DenseArray(a.dtype, shape, flatten(a));
     strides[axis] = stride;
     stride *= shape[axis];

@@ -7,13 +7,13 @@ export interface LoopAxis {
 /** The same loop in the fewest axes: those of length 1 go, and evenly strided neighbours merge. */
 export function coalesce(axes: readonly LoopAxis[]): LoopAxis[] {
   const merged: LoopAxis[] = [];
-  for (const axis of axes) {
-    if (axis.size === 1) continue;
+  axes.forEach((axis) => {
+    if (axis.size === 1) return;
     const outer = merged.at(-1);
     if (outer?.strides.every((stride, k) => stride === axis.strides[k] * axis.size)) {
       merged[merged.length - 1] = { size: outer.size * axis.size, strides: axis.strides };
     } else merged.push(axis);
-  }
+  });
   return merged;
 }
 

@@ -210,10 +210,20 @@ function requireOneSize(op: string, frames: readonly Frame[], dim: string): void
   );
 }
 
+/** Whether a frame lies along dimensions of another with its very coordinates, as what came from it does. */
+function isPartOf({ sizes, coords }: Frame, whole: Frame): boolean {
+  let same = true;
+  sizes.forEach((size, dim) => (same &&= whole.sizes.get(dim) === size));
+  coords.forEach(
+    (coord, name) => (same &&= coord.dims.length === 0 || whole.coords.get(name) === coord),
+  );
+  return same;
+}
+
 /** The frames with the same labels, in the same order, along each dimension that they share. */
 export function alignFrames(op: string, given: readonly Frame[], options: Alignment = {}): Frame[] {
-  let frames = [...given];
-  if (frames.length < 2) return frames;
+  let frames = given.slice();
+  if (frames.every((frame, k) => k === 0 || isPartOf(frame, given[0]))) return frames;
   const dims = new Set<string>();
   for (const frame of frames) for (const dim of frame.sizes.keys()) dims.add(dim);
   for (const dim of dims) {

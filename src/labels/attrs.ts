@@ -21,10 +21,11 @@ function frozenCopy(value: unknown, depth: number): unknown {
   return Object.freeze(Object.fromEntries(entries.map(([k, v]) => [k, frozenCopy(v, depth + 1)])));
 }
 
-const owned = new WeakSet<Attrs>([NO_ATTRS]);
+const owned = new WeakSet<Attrs>();
 
 /** Attrs that nobody else can change: a deeply frozen copy, less any `undefined` values. */
 export function toAttrs(given: unknown = NO_ATTRS): Attrs {
+  if (given === NO_ATTRS) return NO_ATTRS;
   if (!isPlainObject(given)) {
     const message = `attrs must be a plain object, such as { units: "K" }, but got ${show(given)}.`;
     throw new DimwiseError("INVALID_ARGUMENT", message);

@@ -45,10 +45,11 @@ export function frameOf(op: string, x: unknown): Frame {
   return nodesOf(op, x).get("/") as Frame;
 }
 
-/** Every dimension of the object, or of any node under it. */
-export function dimsOf(op: string, x: unknown): string[] {
+/** Every dimension of the objects, or of any node under them. */
+export function dimsOf(op: string, ...objects: unknown[]): string[] {
   const dims = new Set<string>();
-  for (const frame of nodesOf(op, x).values()) for (const dim of frame.sizes.keys()) dims.add(dim);
+  const note = ({ sizes }: Frame): void => sizes.forEach((_, dim) => dims.add(dim));
+  objects.forEach((x) => nodesOf(op, x).forEach(note));
   return [...dims];
 }
 
@@ -71,10 +72,10 @@ export function toNames(op: string, given: unknown): readonly string[] {
 /** The given dimension or dimensions as a list, each of which one of the objects must have. */
 export function requireDims(op: string, given: unknown, ...objects: unknown[]): readonly string[] {
   const dims = toNames(op, given);
-  const known = objects.flatMap((x) => dimsOf(op, x));
+  const known = dimsOf(op, ...objects);
   for (const dim of dims) {
     if (known.includes(dim)) continue;
-    const message = `${op}: there is no dimension ${show(dim)}. ${suggest(dim, new Set(known))}`;
+    const message = `${op}: there is no dimension ${show(dim)}. ${suggest(dim, known)}`;
     throw new DimwiseError("UNKNOWN_DIMENSION", message);
   }
   return dims;
@@ -89,6 +90,8 @@ export function mapFrames<Result = Container>(
   x: Container,
   fn: (frame: Frame, path: string) => Frame,
 ): Result {
+  const nodes = nodesOf(op, x);
+  if (x.kind !== "DataTree") return x[WRAP](fn(nodes.get("/") as Frame, "/")) as Result;
   return zipFrames(op, [x], ([frame], path) => fn(frame, path));
 }
 

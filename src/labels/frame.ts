@@ -16,6 +16,9 @@ export interface FrameParts {
   readonly isArray?: boolean;
 }
 
+// Every call builds frames, so the loops here use `forEach`: until V8 has compiled them, `for...of` over a
+// map and destructuring take several times as long.
+
 const NONE: Variables = new Map();
 
 /**
@@ -40,7 +43,7 @@ export class Frame {
     this.coords = isArray ? coordsWithin(coords, this.variable.dims) : coords;
     this.attrs = attrs ? toAttrs(attrs) : NO_ATTRS;
     this.encoding = encoding ? toAttrs(encoding) : NO_ATTRS;
-    this.sizes = measure([dataVars, this.coords]);
+    this.sizes = measure(dataVars, this.coords);
     checkNames(this);
   }
 
@@ -101,10 +104,10 @@ export function mapVariables(
   fn: (variable: Variable, name: string) => Variable | undefined,
 ): Map<string, Variable> {
   const result = new Map<string, Variable>();
-  for (const [name, variable] of variables) {
+  variables.forEach((variable, name) => {
     const mapped = fn(variable, name);
     if (mapped) result.set(name, mapped);
-  }
+  });
   return result;
 }
 
@@ -115,23 +118,25 @@ export function without(variables: Variables, dims: readonly string[]): Map<stri
 
 function coordsWithin(coords: Variables, dims: readonly string[]): Variables {
   const fits = (coord: Variable): boolean => coord.dims.every((dim) => dims.includes(dim));
+  if (coords.size === 0) return coords;
   for (const coord of coords.values()) {
     if (!fits(coord)) return mapVariables(coords, (each) => (fits(each) ? each : undefined));
   }
   return coords;
 }
 
-function measure(groups: readonly Variables[]): Map<string, number> {
+function measure(dataVars: Variables, coords: Variables): Map<string, number> {
   const sizes = new Map<string, number>();
-  for (const variables of groups) {
-    for (const [name, { dims, shape }] of variables) {
-      for (let axis = 0; axis < dims.length; axis++) {
-        const known = sizes.get(dims[axis]);
-        if (known === undefined) sizes.set(dims[axis], shape[axis]);
-        else if (known !== shape[axis]) throw sizeConflict(groups, dims[axis], name, shape[axis]);
-      }
+  const note = ({ dims, array: { shape } }: Variable, name: string): void => {
+    for (let axis = 0; axis < dims.length; axis++) {
+      const known = sizes.get(dims[axis]);
+      if (known === undefined) sizes.set(dims[axis], shape[axis]);
+      else if (known !== shape[axis])
+        throw sizeConflict([dataVars, coords], dims[axis], name, shape[axis]);
     }
-  }
+  };
+  dataVars.forEach(note);
+  coords.forEach(note);
   return sizes;
 }
 
@@ -153,7 +158,7 @@ function sizeConflict(
 }
 
 function checkNames({ dataVars, coords, sizes, isArray }: Frame): void {
-  for (const [name, { dims, array }] of coords) {
+  coords.forEach(({ dims, array }, name) => {
     if (dims.length === 1 && dims[0] === name && !isDense(array)) {
       valuesNow(`Labelling ${show(name)}`, "its coordinate", array);
     }
@@ -168,7 +173,7 @@ function checkNames({ dataVars, coords, sizes, isArray }: Frame): void {
           `dimensions are ${showNames(dims)}. Rename or drop it.`,
       );
     }
-  }
+  });
 }
 
 /** How a message refers to a variable, which in a DataArray may have no name. */

@@ -34,7 +34,7 @@ export function operandsOf(
   dims: readonly string[],
 ): { all: readonly string[]; arrays: NDArray[]; axes: number[] } {
   const all = unionOfDims(variables);
-  const axes = [...all.keys()].filter((axis) => dims.includes(all[axis]));
+  const axes = all.map((_, axis) => axis).filter((axis) => dims.includes(all[axis]));
   return { all, axes, arrays: variables.map((variable) => variable.arrayOver(all)) };
 }
 
@@ -46,7 +46,7 @@ export function resultOf(
   array: NDArray,
 ): Variable {
   const { outputDims = [] } = statistic;
-  return variables[0].computed([...dims, ...outputDims], array, resultAttrs(variables, statistic));
+  return variables[0].computed(dims.concat(outputDims), array, resultAttrs(variables, statistic));
 }
 
 /**
@@ -59,10 +59,11 @@ export function summariseFrames(
   along: { dims: readonly string[]; coords: Variables; keepsShape?: boolean; everything?: boolean },
   fn: (variables: Variable[]) => Variable,
 ): Frame {
-  const [{ op, outputDims = [] }, [host]] = [statistic, frames];
+  const { op, outputDims = [] } = statistic;
+  const host = frames[0];
   checkOutputDims(op, host, along.keepsShape ? [] : along.dims, outputDims);
   const compute = (variables: Variable[], name: string): Variable | undefined => {
-    const [first] = variables;
+    const first = variables[0];
     const touched = first.dims.some((dim) => along.dims.includes(dim));
     if (!touched && !host.isArray && !along.everything) return first;
     if (isAccepted(op, host, name, variables, statistic)) return fn(variables);
@@ -78,16 +79,13 @@ export function reduceOver<Result>(x: Container, statistic: Statistic, dim: unkn
     const message = `${op}: expected the dimensions before the options, but got ${show(dim)}.`;
     throw new DimwiseError("INVALID_ARGUMENT", `${message} For all of them, give undefined.`);
   }
-  const objects = [x, ...(statistic.with ?? [])];
-  const dims =
-    dim === undefined
-      ? objects.flatMap((each) => dimsOf(op, each))
-      : requireDims(op, dim, ...objects);
+  const objects = statistic.with ? [x, ...statistic.with] : [x];
+  const dims = dim === undefined ? dimsOf(op, ...objects) : requireDims(op, dim, ...objects);
   // With no dimension named, a plain reduction also takes in single values: their count is 1.
   const everything = dim === undefined && objects.length === 1;
 
   return zipFrames(op, objects, (given) => {
-    const [host] = given;
+    const host = given[0];
     if (!host.isArray && !everything && !dims.some((name) => host.sizes.has(name))) return host;
     const frames = alignFrames(op, given, statistic);
     const coords = without(mergeCoords(op, frames), dims);

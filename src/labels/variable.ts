@@ -134,7 +134,7 @@ function checkDims(dims: readonly string[], shape: Shape): void {
     const message = `An array has at most ${MAX_DIMS} dimensions, but got ${dims.length}.`;
     throw new DimwiseError("LIMIT_EXCEEDED", message);
   }
-  if (dims.some((dim, axis) => dims.indexOf(dim) !== axis)) {
+  if (dims.length > 1 && dims.some((dim, axis) => dims.indexOf(dim) !== axis)) {
     const message = `The dimensions ${showNames(dims)} repeat a name. Give each its own.`;
     throw new DimwiseError("NAME_CONFLICT", message);
   }

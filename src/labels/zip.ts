@@ -16,11 +16,12 @@ export function mergeCoords(
   if (frames.length === 1) return frames[0].coords;
   const coords = new Map<string, Variable>();
   const dropped = new Set<string>();
-  for (const frame of frames) {
-    for (const [name, coord] of frame.coords) {
+  frames.forEach((frame) => {
+    frame.coords.forEach((coord, name) => {
       const earlier = coords.get(name);
+      if (earlier === coord) return;
       const stray = !coord.dims.includes(name) && frames.some((each) => each.sizes.has(name));
-      if (stray || dropped.has(name)) continue;
+      if (stray || dropped.has(name)) return;
       if (!earlier) coords.set(name, coord);
       else if (!frame.labelsOf(name) && !coordsEqual(earlier, coord)) {
         if (conflicts === "error") {
@@ -30,8 +31,8 @@ export function mergeCoords(
         coords.delete(name);
         dropped.add(name);
       }
-    }
-  }
+    });
+  });
   return coords;
 }
 
@@ -56,13 +57,12 @@ export function zipVariables(
   coords: Variables = mergeCoords(op, frames),
 ): Frame {
   const datasets = frames.filter((frame) => !frame.isArray);
-  const names = datasets.length > 0 ? sharedNames(op, datasets) : [frames[0].name ?? ""];
   const dataVars = new Map<string, Variable>();
-  for (const name of names) {
+  (datasets.length > 0 ? sharedNames(op, datasets) : [frames[0].name ?? ""]).forEach((name) => {
     const variables = frames.map((f) => (f.isArray ? f.variable : f.dataVars.get(name)));
     const result = fn(variables as Variable[], name);
     if (result) dataVars.set(name, result);
-  }
+  });
   if (datasets.length === 0) return new Frame({ dataVars, coords, isArray: true });
   return datasets[0].with({ dataVars, coords });
 }

@@ -40,9 +40,13 @@ export function cellsInHeap(): Float64Array {
   return heap.f64.subarray(STATE / 8, STATE / 8 + CELL * MAX_CELLS);
 }
 
+/** The offset is tested first, since a small array has no buffer until it is asked for one. */
+const liesIn = (heap: Heap, state: Float64Array): boolean =>
+  state.byteOffset > 0 && state.buffer === heap.f64.buffer;
+
 /** A pointer to some cells, which are copied to the heap unless they lie there. */
 function pointerTo(state: Float64Array, heap: Heap): number {
-  if (state.buffer === heap.f64.buffer) return state.byteOffset;
+  if (liesIn(heap, state)) return state.byteOffset;
   heap.reserve(STATE + 8 * (state.length + 3 * CELL));
   heap.f64.set(state, STATE / 8);
   return STATE;
@@ -128,7 +132,7 @@ function summary(name: SummaryName, empty: readonly number[]): Summary {
       const cells = pointerTo(state, heap);
       const tile = x.dtype === "float32" ? heap.f32 : heap.f64;
       (liesAcross(x) ? addAcross : addAlong)(run, code, tile, x, cells);
-      if (state.buffer !== tile.buffer) copyRun(state, 0, 1, heap.f64, cells / 8, 1, state.length);
+      if (!liesIn(heap, state)) copyRun(state, 0, 1, heap.f64, cells / 8, 1, state.length);
     },
     merge(state, later) {
       for (let at = 0; at < state.length; at += CELL) joinCell(name, state, at, later, at);
