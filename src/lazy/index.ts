@@ -1,5 +1,6 @@
 // The chunked backend. A verb on a ChunkedArray adds a recipe to a graph. To compute it, a Run turns
-// regions of the graph into tasks: first as a Rehearsal, which measures them, then as a Performance.
+// regions of the graph into tasks, by the rules in blocks/: first as a Rehearsal, which measures them,
+// then as a Performance.
 import "./backend.js";
 
 export { type ChunkedArray, chunkShapeOf, isChunked } from "./chunked-array.js";
