@@ -15,8 +15,7 @@ import wasm from "./unpack.wasm.js";
 
 /** The bytes of a result that the kernels make at a time. */
 const TILE = 1 << 14;
-/** How many slabs are read at a time, and their bytes: together they stay in the processor's cache. */
-const [SLABS, SLAB_BYTES] = [4, 1 << 21];
+const SLAB_BYTES = 1 << 20;
 /** No 16-bit integer has this value. */
 const NO_FILL = 1 << 16;
 
@@ -84,6 +83,8 @@ export async function readUnpacked(
 ): Promise<DenseArray> {
   const result = new DenseArray(params.dtype, v.shape);
   const slab = slabShape(v, v.chunks && v.shape.with(0, v.chunks[0]), SLAB_BYTES);
+  // Few enough slabs at a time to stay in the cache, but enough for the threads that inflate chunks.
+  const width = v.chunks ? 4 : 2;
   await concurrently(
     tiles(v.shape, slab),
     async (region) => {
@@ -99,7 +100,7 @@ export async function readUnpacked(
       giveBack(spare);
     },
     signal,
-    SLABS,
-  ).finally(usePool(SLABS * 2 * sizeOf(slab)));
+    width,
+  ).finally(usePool(width * 2 * sizeOf(slab)));
   return result;
 }
