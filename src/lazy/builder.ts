@@ -7,6 +7,9 @@ import { chunksOf, intersect, keyOf, offsetIn, type Region, touched } from "./re
 import type { Run } from "./run.js";
 import type { Action, Step } from "./task.js";
 
+/** Steps are added by recursion. What lies deeper than this in a task is left to another. */
+const MOST_NESTED = 200;
+
 /** The value of a step of a task that is being built. */
 export interface Ref extends NDArray {
   readonly step: number;
@@ -33,6 +36,7 @@ export class TaskBuilder {
   /** The bytes of the inputs that exist only for the task's sake. */
   inputBytes = 0;
   readonly #blocks = new Map<string, Ref>();
+  #nested = 0;
 
   constructor(
     readonly run: Run,
@@ -113,10 +117,15 @@ export class TaskBuilder {
       }));
       return this.assemble(dtype, region, parts);
     }
+    if (this.#nested === MOST_NESTED) {
+      return this.input({ ...region, dtype }, () => this.run.chunk(array, region));
+    }
     const outer = this.name;
     this.name = recipe.name;
     this.run.noteWork(array, region);
+    this.#nested++;
     const ref = addSteps(this, array, region, operation);
+    this.#nested--;
     this.name = outer;
     return ref;
   }

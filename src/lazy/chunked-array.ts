@@ -7,7 +7,7 @@ import type { Chunks } from "./chunks.js";
 import { type Grid, lengthOf, longestOf, type Order } from "./grid.js";
 import type { Operation } from "./operation.js";
 
-/** Tasks are built by recursion, and the stack must hold this many steps. */
+/** A deeper plan is taken for a loop that has run away: each of its steps is rehearsed for each chunk. */
 const MAX_DEPTH = 1000;
 
 /** The chunks to take instead of some that the user chose. */

@@ -74,7 +74,7 @@ export abstract class Run {
     return values.slice(receivers.length);
   }
 
-  /** A chunk of a reduction or of a kept array. */
+  /** A chunk of a reduction or of a kept array, or a region that lies too deep in a task. */
   async chunk(array: ChunkedArray, region: Region): Promise<DenseArray> {
     const { name, operation } = array.recipe;
     const family = this.strategy.families.get(array) ?? [array];

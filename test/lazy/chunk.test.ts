@@ -64,11 +64,20 @@ describe("chunk", () => {
     expect(fn).not.toHaveBeenCalled();
   });
 
-  it("refuses a plan too deep for the stack, and computes one just within the limit", async () => {
+  it("refuses a plan that is too deep, and computes one just within the limit", async () => {
     let deep = x.chunk({ time: 5 });
     for (let i = 0; i < 1000; i++) deep = deep.cumsum("x");
     expect(failure(() => deep.add(1)).code).toBe("LIMIT_EXCEEDED");
     expect((await deep.compute()).isel({ x: 0 }).data).toEqual(x.isel({ x: 0 }).data);
+  });
+
+  it.each([
+    ["selections", (v) => v.isel({ t: [3, 0, 1, 2] })],
+    ["carried states", (v) => v.ffill("t")],
+  ])("computes a chain of a thousand %s", async (_, step) => {
+    const chain = (v) => Array.from({ length: 999 }).reduce(step, v) as any;
+    const short = dataArray([1, NaN, NaN, 4], { dims: "t" });
+    expect((await chain(short.chunk(2)).compute()).data).toEqual(chain(short).data);
   });
 });
 

@@ -37,7 +37,6 @@ export function addSteps(
   operation: Exclude<Operation, { kind: "fold" }>,
 ): Ref {
   const { inputs } = array.recipe;
-  const by = (block: Block): Ref => blockwise(task, array, region, block);
   const operands = (): Region[] => inputs.map((input) => operandRegion(input, region));
   switch (operation.kind) {
     case "hold":
@@ -47,15 +46,18 @@ export function addSteps(
     case "rechunk":
       return task.block(inputs[0], region);
     case "elementwise":
-      return by({ action: { op: "elementwise", call: operation.call }, needs: operands() });
+      return blockwise(task, array, region, {
+        action: { op: "elementwise", call: operation.call },
+        needs: operands(),
+      });
     case "broadcast":
-      return by({ action: { op: "broadcast" }, needs: operands() });
+      return blockwise(task, array, region, { action: { op: "broadcast" }, needs: operands() });
     case "permute": {
       const { axes } = operation;
       const back = (items: readonly number[]): number[] =>
         axes.map((_, d) => items[axes.indexOf(d)]);
       const needs = [{ origin: back(region.origin), shape: back(region.shape) }];
-      return by({ action: { op: "permute", axes }, needs });
+      return blockwise(task, array, region, { action: { op: "permute", axes }, needs });
     }
     case "reshape":
       return reshapedBlock(task, array, region, operation.derived);
@@ -64,10 +66,10 @@ export function addSteps(
     case "concatenate":
       return joinedBlock(task, array, region, operation);
     case "lanes":
-      return by(onLanes(inputs, operation, region));
+      return blockwise(task, array, region, onLanes(inputs, operation, region));
     case "sweep":
       return sweptBlock(task, array, region, operation);
     case "reduce":
-      return by(onWholeAxes(array, operation, region));
+      return blockwise(task, array, region, onWholeAxes(array, operation, region));
   }
 }
