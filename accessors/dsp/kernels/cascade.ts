@@ -1,6 +1,7 @@
 import { Lanes, loadKernels } from "dimwise/kit";
 import type { Section } from "../design/sections.js";
 import { plainSections } from "./sections.plain.js";
+import { someSamples } from "./views.js";
 import wasm from "./sections.wasm.js";
 
 const kernels = loadKernels(wasm, plainSections);
@@ -19,12 +20,10 @@ export function liesAcross(lanes: Lanes): boolean {
   return count >= 16 ? Math.abs(laneStride) < Math.abs(step) : count > 1 && isInterleaved(lanes);
 }
 
-/** A lane as one run of float32, if it is. The kernel converts those faster than `set` does. */
-function singlesOf(lanes: Lanes, k: number): Float32Array | undefined {
-  const { storage, offset, laneStride, length, step } = lanes;
-  if (step !== 1 || !(storage instanceof Float32Array)) return undefined;
-  return storage.subarray(offset + k * laneStride, offset + k * laneStride + length);
-}
+/** Runs of float32 pass through a stage of so many, since the kernel converts them faster than `set` does. */
+const STAGE = 4096;
+/** The samples of all lanes that are copied and filtered in one go. */
+const STRETCH = 2 ** 14;
 
 /** The room that a row takes in a tile. An odd number of cache lines spreads wide rows over the cache. */
 const rowStride = (count: number): number => (count < 120 ? count : 8 * (Math.ceil(count / 8) | 1));
@@ -58,8 +57,13 @@ function pairUp(sections: readonly Section[]): number[] {
  * Only the newest cascade is valid, as all share one heap.
  */
 export class Cascade {
+  /** While no instance lives, a collection makes V8 drop the compiled code of these methods. */
+  protected static newest: Cascade | undefined;
+
   readonly #module = kernels();
   readonly #pairs: number[];
+  /** Where the stage and the tile start, in doubles. */
+  readonly #stage: number;
   readonly #origin: number;
   /** The number of lanes in use. */
   #count = 0;
@@ -74,8 +78,10 @@ export class Cascade {
     private readonly capacity: number,
     private readonly pad: number,
   ) {
+    Cascade.newest = this;
     this.#pairs = pairUp(sections);
-    this.#origin = 8 * Math.ceil((this.#pairs.length + width * stateSize(sections)) / 8);
+    this.#stage = 8 * Math.ceil((this.#pairs.length + width * stateSize(sections)) / 8);
+    this.#origin = this.#stage + STAGE / 2;
     this.#module.heap.reserve(8 * (this.#origin + rowStride(width) * (capacity + 2 * pad)));
     this.#module.heap.f64.set(this.#pairs);
   }
@@ -90,30 +96,48 @@ export class Cascade {
     return this.#module.heap.f64.subarray(length, length + (count * length * 6) / 10);
   }
 
-  /** Copies a block into the tile. */
-  load(input: Lanes): void {
-    const { heap, run } = this.#module;
-    this.#eachRun(input, 0, (lanes, k, at) => {
-      const singles = singlesOf(lanes, k);
-      if (!singles) return void lanes.read(k, heap.f64.subarray(at, at + lanes.length));
-      heap.f32.set(singles, 2 * at + lanes.length);
-      run.widen(8 * at, lanes.length);
-    });
+  /** Copies a block into the tile's samples from `start` on. */
+  load(input: Lanes, start = 0): void {
+    const [{ heap, run }, stage] = [this.#module, this.#stage];
+    const [runs, stride] = this.#runsOf(input);
+    const { storage, count, length, step } = runs;
+    for (let k = 0, at = this.#at(0, start); k < count; k++, at += stride) {
+      const first = runs.offset + k * runs.laneStride;
+      if (step === 1 && storage instanceof Float32Array) {
+        for (let i = 0; i < length; i += STAGE) {
+          const n = Math.min(STAGE, length - i);
+          heap.f32.set(storage.subarray(first + i, first + i + n), 2 * stage);
+          run.widen(8 * (at + i), 8 * stage, n);
+        }
+      } else if (step === 1 && storage instanceof Float64Array) {
+        heap.f64.set(storage.subarray(first, first + length), at);
+      } else runs.read(k, heap.f64.subarray(at, at + length));
+    }
   }
 
-  /** Fills a block from the tile's samples from `start` on, which are then spent. */
+  /** Fills a block from the tile's samples from `start` on. */
   store(output: Lanes, start = 0): void {
-    const { heap, run } = this.#module;
-    this.#eachRun(output, start, (lanes, k, at) => {
-      const singles = singlesOf(lanes, k);
-      if (!singles) return lanes.write(k, heap.f64.subarray(at, at + lanes.length));
-      run.narrow(8 * at, lanes.length);
-      singles.set(heap.f32.subarray(2 * at, 2 * at + lanes.length));
-    });
+    const [{ heap, run }, stage] = [this.#module, this.#stage];
+    const [runs, stride] = this.#runsOf(output);
+    const { storage, count, length, step } = runs;
+    let staged = heap.f32.subarray(0, 0);
+    for (let k = 0, at = this.#at(0, start); k < count; k++, at += stride) {
+      const first = runs.offset + k * runs.laneStride;
+      if (step === 1 && storage instanceof Float32Array) {
+        for (let i = 0; i < length; i += STAGE) {
+          const n = Math.min(STAGE, length - i);
+          if (staged.length !== n) staged = heap.f32.subarray(2 * stage, 2 * stage + n);
+          run.narrow(8 * stage, 8 * (at + i), n);
+          storage.set(staged, first + i);
+        }
+      } else if (step === 1 && storage instanceof Float64Array) {
+        storage.set(heap.f64.subarray(at, at + length), first);
+      } else runs.write(k, heap.f64.subarray(at, at + length));
+    }
   }
 
   /** Pads beyond the sample `edge`, on the side of `direction`, by point reflection in it. */
-  reflect(edge: number, direction: 1 | -1): void {
+  #reflect(edge: number, direction: 1 | -1): void {
     const f = this.#module.heap.f64;
     const step = direction * this.#step;
     for (let lane = 0; lane < this.#count; lane++) {
@@ -122,9 +146,39 @@ export class Cascade {
     }
   }
 
+  /**
+   * Loads a block and filters it, a stretch at a time while that is in the cache. It is padded where it
+   * `opens` or `closes` the signal; the padding after it is left for the caller to filter.
+   */
+  forward(input: Lanes, opens: boolean, closes: boolean): void {
+    const [{ length }, stretch] = [input, this.#stretch];
+    for (let start = 0, end = 0; start < length; start = end) {
+      end = length - start < 2 * stretch ? length : start + stretch;
+      this.load(someSamples(input, start, end), start);
+      if (closes && end === length) this.#reflect(length - 1, 1);
+      if (opens && start === 0) this.#open();
+      this.run(start, end - start, 1, start);
+    }
+  }
+
+  /** Filters the first `n` samples backwards, and likewise fills a block from those from `first` on. */
+  backward(n: number, output: Lanes, first = 0): void {
+    for (let end = n; end > 0; end -= this.#stretch) {
+      const start = Math.max(0, end - this.#stretch);
+      this.run(end - 1, end - start, -1, n - end);
+      const [from, to] = [Math.max(start, first), Math.min(end, first + output.length)];
+      if (from < to) this.store(someSamples(output, from - first, to - first), from);
+    }
+  }
+
+  /** Longer than the padding, which mirrors samples that are not yet filtered. */
+  get #stretch(): number {
+    return 16 * Math.ceil(Math.max(this.pad + 1, STRETCH / this.#count) / 16);
+  }
+
   /** Starts a signal at the tile's first sample: pads before it, and filters the padding. */
-  open(): void {
-    this.reflect(0, -1);
+  #open(): void {
+    this.#reflect(0, -1);
     this.settle(-this.pad);
     this.run(-this.pad, this.pad, 1);
   }
@@ -162,15 +216,11 @@ export class Cascade {
     return this.#start + lane * this.#laneStride + i * this.#step;
   }
 
-  /** Pairs the longest runs of the tile with the matching lanes or rows of a block. */
-  #eachRun(block: Lanes, start: number, copy: (lanes: Lanes, k: number, at: number) => void): void {
-    let lanes = this.across ? block.transposed() : block;
-    if (this.across && isInterleaved(block) && this.#step === block.count) {
-      lanes = new Lanes(block, block.offset, 1, 0, block.count * block.length, 1);
-    }
-    const stride = this.across ? this.#step : this.#laneStride;
-    for (let k = 0, at = this.#at(0, start); k < lanes.count; k++, at += stride) {
-      copy(lanes, k, at);
-    }
+  /** The lanes or rows of a block that match the longest runs of the tile, and how far apart those lie. */
+  #runsOf(block: Lanes): [runs: Lanes, stride: number] {
+    if (!this.across) return [block, this.#laneStride];
+    if (!isInterleaved(block) || this.#step !== block.count)
+      return [block.transposed(), this.#step];
+    return [new Lanes(block, block.offset, 1, 0, block.count * block.length, 1), 0];
   }
 }

@@ -115,19 +115,16 @@ function twoPasses(
 
   const sweepForward = (lanes: Lanes, span: number): void => {
     const n = border(span + 1) - border(span);
-    tile.load(someSamples(lanes, border(span), border(span + 1)));
-    if (closes(span)) tile.reflect(n - 1, 1);
-    if (opens(span)) tile.open();
-    tile.run(0, n + (closes(span) ? pad : 0), 1);
+    tile.forward(someSamples(lanes, border(span), border(span + 1)), opens(span), closes(span));
+    if (closes(span)) tile.run(n, pad, 1);
   };
 
   const sweepBackward = (lanes: Lanes, span: number): void => {
     const n = border(span + 1) - border(span) + (closes(span) ? pad : 0);
     if (closes(span)) tile.settle(n - 1);
-    tile.run(n - 1, n, -1);
     const start = Math.max(border(span), skip);
-    const end = Math.min(border(span + 1), skip + lanes.length);
-    if (start < end) tile.store(someSamples(lanes, start - skip, end - skip), start - border(span));
+    const end = Math.max(start, Math.min(border(span + 1), skip + lanes.length));
+    tile.backward(n, someSamples(lanes, start - skip, end - skip), start - border(span));
   };
 
   for (let first = 0; first < input.count; first += width) {
@@ -180,16 +177,13 @@ function lookingAhead(
     for (let start = 0, closes = false; !closes; start += span) {
       closes = length - start <= span + margin;
       const [n, ahead] = closes ? [length - start, pad] : [span, margin];
-      tile.load(someSamples(from, start, closes ? length : start + n + ahead));
-      if (closes) tile.reflect(n - 1, 1);
       if (start > 0) state.set(onward);
-      else tile.open();
-      tile.run(0, n, 1);
+      tile.forward(someSamples(from, start, start + n), start === 0, closes);
       onward.set(state);
+      if (!closes) tile.load(someSamples(from, start + n, start + n + ahead), n);
       tile.run(n, ahead, 1);
       tile.settle(n + ahead - 1);
-      tile.run(n + ahead - 1, n + ahead, -1);
-      tile.store(someSamples(to, start, start + n));
+      tile.backward(n + ahead, someSamples(to, start, start + n));
     }
     noteSpoilt(state, first, count, spoilt);
   }

@@ -135,14 +135,14 @@ export function cascade(
   }
 }
 
-export function widen(at: usize, n: i32): void {
-  let from = at + 4 * n;
-  for (; n > 1; n -= 2, at += 16, from += 8) v128.store(at, f64x2.promote_low_f32x4(v128.load64_zero(from)));
-  if (n > 0) store<f64>(at, load<f32>(from));
+export function widen(to: usize, from: usize, n: i32): void {
+  for (; n > 1; n -= 2, to += 16, from += 8) v128.store(to, f64x2.promote_low_f32x4(v128.load64_zero(from)));
+  if (n > 0) store<f64>(to, load<f32>(from));
 }
 
-export function narrow(at: usize, n: i32): void {
-  let to = at;
-  for (; n > 1; n -= 2, at += 16, to += 8) v128.store64_lane(to, f32x4.demote_f64x2_zero(v128.load(at)), 0);
-  if (n > 0) store<f32>(to, <f32>load<f64>(at));
+export function narrow(to: usize, from: usize, n: i32): void {
+  for (; n > 3; n -= 4, to += 16, from += 32) {
+    v128.store(to, firsts(f32x4.demote_f64x2_zero(v128.load(from)), f32x4.demote_f64x2_zero(v128.load(from, 16))));
+  }
+  for (; n > 0; n--, to += 4, from += 8) store<f32>(to, <f32>load<f64>(from));
 }

@@ -22,10 +22,10 @@ export interface SectionKernels {
     state: number,
     position: number,
   ): void;
-  /** Spreads `n` float32, which fill the second half of `n` doubles, over all of them. */
-  widen(at: number, n: number): void;
-  /** Rounds `n` doubles to float32, which then fill their first half. */
-  narrow(at: number, n: number): void;
+  /** Converts `n` float32 to doubles. */
+  widen(to: number, from: number, n: number): void;
+  /** Rounds `n` doubles to float32. */
+  narrow(to: number, from: number, n: number): void;
 }
 
 /** Two sections over one lane. Positions count doubles. */
@@ -80,12 +80,6 @@ export const plainSections = (heap: Heap): SectionKernels => ({
       }
     }
   },
-  widen(at, n) {
-    const { f32, f64 } = heap;
-    for (let i = 0; i < n; i++) f64[(at >> 3) + i] = f32[(at >> 2) + n + i];
-  },
-  narrow(at, n) {
-    const { f32, f64 } = heap;
-    for (let i = 0; i < n; i++) f32[(at >> 2) + i] = f64[(at >> 3) + i];
-  },
+  widen: (to, from, n) => heap.f64.set(heap.f32.subarray(from >> 2, (from >> 2) + n), to >> 3),
+  narrow: (to, from, n) => heap.f32.set(heap.f64.subarray(from >> 3, (from >> 3) + n), to >> 2),
 });
