@@ -22,7 +22,7 @@ export function liesAcross(lanes: Lanes): boolean {
 
 /** Runs of float32 pass through a stage of so many, since the kernel converts them faster than `set` does. */
 const STAGE = 4096;
-/** The samples of all lanes that are copied and filtered in one go. */
+/** The samples of a tile across lanes, which may outgrow the cache, that are filtered in one go. */
 const STRETCH = 2 ** 14;
 
 /** The room that a row takes in a tile. An odd number of cache lines spreads wide rows over the cache. */
@@ -173,7 +173,8 @@ export class Cascade {
 
   /** Longer than the padding, which mirrors samples that are not yet filtered. */
   get #stretch(): number {
-    return 16 * Math.ceil(Math.max(this.pad + 1, STRETCH / this.#count) / 16);
+    const fitting = this.across ? STRETCH / this.#count : this.capacity;
+    return 16 * Math.ceil(Math.max(this.pad + 1, fitting) / 16);
   }
 
   /** Starts a signal at the tile's first sample: pads before it, and filters the padding. */
