@@ -152,12 +152,13 @@ export class Cascade {
    */
   forward(input: Lanes, opens: boolean, closes: boolean): void {
     const [{ length }, stretch] = [input, this.#stretch];
-    for (let start = 0, end = 0; start < length; start = end) {
-      end = length - start < 2 * stretch ? length : start + stretch;
+    for (let start = 0; start < length;) {
+      const end = length - start < 2 * stretch ? length : start + stretch;
       this.load(someSamples(input, start, end), start);
       if (closes && end === length) this.#reflect(length - 1, 1);
       if (opens && start === 0) this.#open();
       this.run(start, end - start, 1, start);
+      start = end;
     }
   }
 
