@@ -53,6 +53,8 @@ async function measure(suite, name, row) {
       huge: () => huge.ask("time"),
       installed: () => installed.ask("time"),
       limit: () => huge.ask("limit"),
+      // A peer in JavaScript has the same pages as we do.
+      ...(row.versus && { peerInstalled: () => installed.ask("versus") }),
     };
     const best = {};
     for (let round = 0; round < values.rounds; round++) {
@@ -70,7 +72,7 @@ const figure = (value) =>
   value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 3 : 2);
 const print = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function report(row, { peer, huge, installed, limit, peak, bytes, faults }) {
+function report(row, { peer, peerInstalled = peer, huge, installed, limit, peak, bytes, faults }) {
   // A row that makes its own data has no inputs to count.
   const large = bytes >= 2 ** 23 && !row.ownData;
   print([
@@ -82,7 +84,7 @@ function report(row, { peer, huge, installed, limit, peak, bytes, faults }) {
     row.reach === undefined
       ? ""
       : `${+row.reach.toFixed(2)}x${peer / huge < row.reach ? ", missed" : ""}`,
-    `${figure(peer / installed)}x`,
+    `${figure(peerInstalled / installed)}x`,
     large ? figure(limit) : "",
     large && peak !== null ? (peak / bytes).toFixed(2) : "",
     large ? (faults / 1e6).toFixed(0) : "",

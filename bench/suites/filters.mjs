@@ -72,6 +72,15 @@ export const rows = {
     (x) => x.dsp.resamplePoly(48000, { sampleRate: 44100 }),
     { reach: 1 },
   ),
+  resample_poly_bare: {
+    title: "the same without labels, like the peer",
+    peer: "SciPy",
+    reach: 1,
+    prepare({ x }) {
+      const bare = dataArray(x.data, { dims: "time" });
+      return () => bare.dsp.resamplePoly(48000, { sampleRate: 44100 });
+    },
+  },
   decimate: row("`decimate` by 4, 16 x 250,000", (x) => x.dsp.decimate(4)),
   savgol: row("`savgol` of 31, 16 x 250,000", (x) => x.dsp.savgol(31, { order: 3 })),
   medfilt: row("`medfilt` of 11, 2 million", (x) => x.dsp.medfilt(11)),

@@ -71,6 +71,11 @@ def resample_poly(rng, folder):
     return timed(x), lambda: signal.resample_poly(x, 160, 147)
 
 
+def resample_poly_bare(rng, folder):
+    inputs, work = resample_poly(rng, folder)
+    return dict(x=inputs["x"]), work
+
+
 def decimate(rng, folder):
     x, sos = rng.normal(size=(16, 250_000)), signal.butter(8, 0.8 / 4, output="sos")
     return timed(x), lambda: signal.sosfiltfilt(sos, x)[:, ::4].copy()

@@ -50,7 +50,7 @@ export const rows = {
   rolling_mean: daily("30-step `rolling` mean", (x) => x.rolling({ time: 30 }).mean(), 2),
   time_std: daily("`std` over time", (x) => x.std("time")),
   small_rounds: { ...smallRounds, repeatFirst: 20 },
-  small_rounds_cold: { ...smallRounds, title: `${smallRounds.title}, not warmed up` },
+  small_rounds_cold: { ...smallRounds, title: `${smallRounds.title}, with no warm-up of its own` },
   groupby_last: daily("monthly `groupby` mean with time last", monthly, undefined, TIME_LAST),
   resample_last: daily("monthly `resample` mean with time last", months, undefined, TIME_LAST),
 };
