@@ -12,8 +12,9 @@ import {
 } from "../lazy/index.js";
 import { slabShape } from "./grid.js";
 import { fileSystem, ifAbsent, loadInNode } from "./node.js";
-import { MAX_TRANSFER } from "./source/disk.js";
+import { MAX_TRANSFER, SMALL_TRANSFER } from "./source/disk.js";
 import { GrowingBytes } from "./source/growing-bytes.js";
+import { promptly } from "./source/promptly.js";
 import type { Region } from "./stored.js";
 
 /** An array, and where its values go. */
@@ -135,15 +136,31 @@ export class DiskTarget extends Target {
   }
 
   protected async put(bytes: Uint8Array, position: number): Promise<void> {
-    const { handle } = await this.#stage();
     for (let done = 0; done < bytes.length;) {
-      const length = Math.min(MAX_TRANSFER, bytes.length - done);
-      done += (await handle.write(bytes, done, length, position + done)).bytesWritten;
+      done += await this.#move("write", bytes.subarray(done), position + done);
     }
   }
 
   async readBack(bytes: Uint8Array, position: number): Promise<void> {
-    await (await this.#stage()).handle.read(bytes, 0, bytes.length, position);
+    for (let done = 0, moved = 1; done < bytes.length && moved > 0; done += moved) {
+      moved = await this.#move("read", bytes.subarray(done), position + done);
+    }
+  }
+
+  /** Makes one system call, and says how many of the bytes it moved. */
+  async #move(way: "read" | "write", bytes: Uint8Array, position: number): Promise<number> {
+    const [fs, { handle }] = [await loadInNode("node:fs"), await this.#stage()];
+    const length = Math.min(MAX_TRANSFER, bytes.length);
+    const onThread = async (): Promise<number> =>
+      way === "read"
+        ? (await handle.read(bytes, 0, length, position)).bytesRead
+        : (await handle.write(bytes, 0, length, position)).bytesWritten;
+    if (length > SMALL_TRANSFER) return onThread();
+    const here = (): number =>
+      way === "read"
+        ? fs.readSync(handle.fd, bytes, 0, length, position)
+        : fs.writeSync(handle.fd, bytes, 0, length, position);
+    return promptly(here, onThread);
   }
 
   async commit(): Promise<void> {

@@ -81,13 +81,16 @@ function outflows(
   const step = recordSize(declared);
   // Runs that share a span with other data are patched into it, so no two writes may overlap in time.
   const alone = inTurn();
+  let patch = new Uint8Array(0);
   return variables.map(({ array }, k) => ({
     array,
     write: (region, block) =>
       alone(async () => {
         const bytes = bigEndian(block);
         for (const { offset, length, at, runLength, runs } of spansOf(declared[k], step, region)) {
-          const span = runs.length === 1 ? bytes.subarray(at, at + length) : new Uint8Array(length);
+          if (runs.length > 1 && patch.length < length) patch = new Uint8Array(length);
+          const span =
+            runs.length > 1 ? patch.subarray(0, length) : bytes.subarray(at, at + length);
           if (runs.length > 1) {
             await target.readBack(span, offset);
             runs.forEach((start, i) =>

@@ -9,8 +9,8 @@ const MAX_OPEN = 128;
 /** The most that one system call is asked to move. */
 export const MAX_TRANSFER = 1 << 30;
 
-/** Copying more than this from the system's cache takes longer than waking a thread. */
-const SMALL_READ = 1 << 18;
+/** Copying more than this to or from the system's cache takes longer than waking a thread. */
+export const SMALL_TRANSFER = 1 << 18;
 
 type Fs = typeof import("node:fs");
 type Callback<T> = (error: Error | null, result: T) => void;
@@ -38,7 +38,7 @@ function readSome(
   const length = Math.min(MAX_TRANSFER, target.length);
   const onThread = (): Promise<number> =>
     promised((done) => fs.read(descriptor, target, 0, length, position, done));
-  if (length > SMALL_READ) return onThread();
+  if (length > SMALL_TRANSFER) return onThread();
   return promptly(() => fs.readSync(descriptor, target, 0, length, position), onThread);
 }
 
