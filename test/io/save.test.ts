@@ -23,6 +23,18 @@ function cancelAfter(tasks) {
 describe.each(["a.nc3", "a.nc", "a.zarr", "a.zip"])("saving %s", (name) => {
   const tooSmall = { encoding: { v: { dtype: "int8" } } } as const;
 
+  it("puts chunks that share their rows in their places", async () => {
+    const at = scratch();
+    const grid = (sign) =>
+      dataArray(
+        Float64Array.from({ length: 9 * 20 * 30 }, (_, i) => sign * (i + 1)),
+        { dims: ["t", "y", "x"], shape: [9, 20, 30] },
+      );
+    const ds = dataset({ up: grid(1), down: grid(-1) });
+    await save(ds.chunk({ t: 4, y: 7, x: 11 }), at(name));
+    expect((await openDataset(at(name))).equals(ds)).toBe(true);
+  });
+
   it("leaves the old file whole when a value does not fit, in memory or lazily", async () => {
     const at = scratch();
     await save(ramp(2), at(name));
