@@ -45,6 +45,9 @@ export interface Alphabet {
 /** The size of a state in bytes. */
 export const STATE = 16;
 
+/** For each symbol, its share plus the number of its states that are written. */
+const ranks = new Int32Array(64);
+
 /**
  * Writes a decoder's states, from a word in the first 64 kB on. Each is four words: the base of its
  * value; the mask of the number to add to it; in halves, the address of the first of its next states and
@@ -59,8 +62,10 @@ export function writeStates(
   const size = 1 << log;
   const step = (size >> 1) + (size >> 3) + 3;
   let last = size - 1;
-  for (let symbol = 0; symbol < shares.length; symbol++)
+  for (let symbol = 0; symbol < shares.length; symbol++) {
+    ranks[symbol] = Math.abs(shares[symbol]);
     if (shares[symbol] < 0) words[first + 4 * last--] = symbol;
+  }
   for (let symbol = 0, state = 0; symbol < shares.length; symbol++) {
     for (let left = shares[symbol]; left > 0; left--) {
       words[first + 4 * state] = symbol;
@@ -68,7 +73,6 @@ export function writeStates(
       while (state > last);
     }
   }
-  const ranks = shares.map((share) => Math.abs(share));
   for (let at = first; at < first + 4 * size; at += 4) {
     const symbol = words[at];
     const rank = ranks[symbol]++;
@@ -83,6 +87,9 @@ export function writeStates(
 
 /** A decoder that walks over written states, taking numbers downwards from a position in bits. */
 export class StateReader {
+  /** While no instance lives, a collection makes V8 drop the compiled code that uses them. */
+  protected static readonly specimen = new StateReader(new Uint8Array(), 0);
+
   readonly #view: DataView;
 
   constructor(

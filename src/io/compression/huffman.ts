@@ -12,6 +12,10 @@ const WEIGHTS = {
   widths: new Int32Array(12),
 };
 
+/** The entries of the table that a symbol takes, when the longest code has `depth` bits. */
+const entriesOf = (weight: number, depth: number): number =>
+  ((1 << weight) >> 1) << (CODE_BITS - depth);
+
 /** Weights that are themselves packed, by two states of one FSE decoder in turn. */
 function unpackWeights(bytes: Uint8Array, start: number, end: number, scratch: number): number[] {
   const [distribution, first] = readDistribution(bytes, start, 6, CODE_BITS + 1);
@@ -48,7 +52,7 @@ export function readHuffman(bytes: Uint8Array, at: number, table: number): numbe
         );
 
   // A symbol of weight w takes 2 ** (w - 1) of the longest codes, and the last symbol what is left.
-  const taken = weights.reduce((sum, weight) => sum + ((1 << weight) >> 1), 0);
+  const taken = weights.reduce((sum, weight) => sum + entriesOf(weight, CODE_BITS), 0);
   const depth = highBit(taken) + 1;
   const left = (1 << depth) - taken;
   if (taken === 0 || depth > CODE_BITS || left & (left - 1) || weights.length > MAX_WEIGHTS)
@@ -56,9 +60,8 @@ export function readHuffman(bytes: Uint8Array, at: number, table: number): numbe
   weights.push(highBit(left) + 1);
 
   // Codes are dealt out by weight, and then by symbol.
-  const entriesOf = (weight: number): number => ((1 << weight) >> 1) << (CODE_BITS - depth);
   const starts = new Array<number>(depth + 2).fill(0);
-  for (const weight of weights) starts[weight + 1] += entriesOf(weight);
+  for (const weight of weights) starts[weight + 1] += entriesOf(weight, depth);
   if (starts[2] === 0) throw malformed();
   for (let weight = 1; weight <= depth; weight++) starts[weight] += starts[weight - 1];
   const entries = new Uint16Array(bytes.buffer, table, 1 << CODE_BITS);
@@ -66,7 +69,7 @@ export function readHuffman(bytes: Uint8Array, at: number, table: number): numbe
     const weight = weights[symbol];
     const entry = (symbol << 8) | (depth + 1 - weight);
     const start = starts[weight];
-    const stop = (starts[weight] += entriesOf(weight));
+    const stop = (starts[weight] += entriesOf(weight, depth));
     for (let k = start; k < stop; k++) entries[k] = entry;
   }
   return end;

@@ -60,6 +60,9 @@ const makeFields = (): Field[] => [
 
 /** What lasts from block to block of one frame. Nothing else may use the kernels meanwhile. */
 export class BlockDecoder {
+  /** Serves as a specimen does in `StateReader`, without loading the kernels early. */
+  protected static newest: BlockDecoder | undefined;
+
   readonly #kernels: KernelModule<ZstdKernels> = kernels();
   #bytes = new Uint8Array();
   /** The end of the output so far. */
@@ -70,6 +73,7 @@ export class BlockDecoder {
 
   /** No match reaches further back than the window. */
   constructor(readonly window: number) {
+    BlockDecoder.newest = this;
     this.#kernels.heap.i32.set([1, 4, 8], RECENT / 4);
   }
 

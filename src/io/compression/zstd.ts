@@ -9,7 +9,10 @@ const MAGIC = 0xfd2fb528;
 const SKIPPABLE = 0x184d2a5;
 const [CHECKSUM, RESERVED, ONE_SEGMENT] = [4, 8, 32];
 
+// Each class keeps a specimen for the reason that `StateReader` gives.
 class Input {
+  protected static readonly specimen = new Input(new Uint8Array());
+
   constructor(public rest: Uint8Array) {}
 
   take(length: number): Uint8Array {
@@ -25,6 +28,8 @@ class Input {
 }
 
 class Output {
+  protected static readonly specimen = new Output(0);
+
   length = 0;
 
   constructor(
